@@ -1,0 +1,3 @@
+import type { Feature } from '../../command';
+
+export const depsFeature: Feature = { commands: [], configSchemas: () => Promise.resolve({}) };

@@ -1,0 +1,3 @@
+import type { Feature } from '../../command';
+
+export const deriveFeature: Feature = { commands: [], configSchemas: () => Promise.resolve({}) };

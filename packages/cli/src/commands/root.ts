@@ -1,0 +1,22 @@
+import { version } from '../../../../package.json';
+import { type Command, defineCommand } from '../command';
+import { helpLines } from '../help';
+import { configCommand } from './config';
+import { FEATURES } from './features';
+
+export const VP_VERSION = version;
+
+export const rootCommand: Command = defineCommand({
+  name: 'vp',
+  summary: 'Plan, gate and apply version bumps for every component of a repository',
+  flags: { version: { type: 'boolean', describe: "Print vp's own version" } },
+  examples: [
+    ['vp add api minor -m "Add retries"', 'Plan a bump beside your change'],
+    ['vp check', 'Fail if a changed component has no plan'],
+    ['vp apply', 'Write the versions and print the tags'],
+  ],
+  subcommands: [...FEATURES.flatMap((feature) => feature.commands), configCommand],
+  run(flags, _, out) {
+    out.lines(flags.version ? [VP_VERSION] : helpLines([rootCommand], rootCommand));
+  },
+});

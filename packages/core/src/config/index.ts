@@ -1,0 +1,5 @@
+export * from './load';
+export * from './schema';
+export type * from './shape';
+export { readShape } from './shape';
+export * as shape from './shape';

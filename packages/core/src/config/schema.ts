@@ -1,0 +1,168 @@
+// The keys of vp.yaml: the one declaration behind both validation and the editors' JSON Schema.
+import {
+  compilePattern,
+  formatOfName,
+  FORMATS,
+  type Location,
+  parsePath,
+  parseSignedGlob,
+} from '@vp/core/formats';
+import { quoted } from '@vp/core/system';
+import { BUMPS, isLabel, LABEL_RULE } from '@vp/core/versions';
+import {
+  anything,
+  choice,
+  described,
+  flag,
+  type JsonSchema,
+  list,
+  record,
+  refine,
+  type Reject,
+  scalarOr,
+  table,
+  text,
+  type ValueOf,
+} from './shape';
+
+export const glob = refine(text, (pattern, reject) => {
+  const parsed = parseSignedGlob(pattern);
+  if (typeof parsed !== 'string') return pattern;
+  const hint = 'put a "\\" before a character that is meant literally';
+  return reject(`the glob ${quoted(pattern)} is malformed: ${parsed}`, hint);
+});
+
+const pathText = refine(text, (typed, reject) =>
+  typed === '' || typed.includes('\0') ? reject('this is not a path') : typed,
+);
+
+function regexLocation(
+  file: string,
+  pattern: string | undefined,
+  reject: Reject,
+): Location | undefined {
+  const hint = 'mark the version in the pattern as (?<version>...)';
+  if (pattern === undefined) return reject('the format "regex" needs a "pattern"', hint);
+  const compiled = compilePattern(pattern);
+  if (typeof compiled === 'string') return reject(`the pattern is not valid: ${compiled}`);
+  if (!compiled.groupNames.includes('version'))
+    return reject('the pattern has no group "version"', hint);
+  return { file, format: 'regex', pattern };
+}
+
+const location = refine(
+  record(
+    {
+      file: described('The file, from the folder of vp.yaml.', pathText),
+      format: described('Left out, it follows from the file name.', choice(FORMATS)),
+      path: described('Where the version is, such as package.version. Default: version.', text),
+      pattern: described('A regular expression with the group (?<version>...).', text),
+    },
+    ['file'],
+  ),
+  ({ file, path, pattern, ...given }, reject): Location | undefined => {
+    const format = given.format ?? (pattern === undefined ? formatOfName(file) : 'regex') ?? 'text';
+    if (format === 'regex') return regexLocation(file, pattern, reject);
+    if (pattern !== undefined) {
+      return reject(`"pattern" does not go with the format "${format}"`, 'use "format: regex"');
+    }
+    if (format === 'text') return { file, format };
+    if (path === undefined || path === '') return { file, format, path: 'version' };
+    if (parsePath(path)) return { file, format, path };
+    const hint = 'write it like a.b, a.0, "a.b".c or items[name=db].version';
+    return reject(`the path ${quoted(path)} is malformed`, hint);
+  },
+);
+
+const emit = refine(
+  record(
+    {
+      output: described('The generated file.', pathText),
+      format: described('A built-in format of "vp emit".', text),
+      template_file: described('A Mustache template.', pathText),
+    },
+    ['output'],
+  ),
+  (entry, reject, { start }) =>
+    (entry.format ?? entry.template_file) === undefined
+      ? reject('an entry needs "format" or "template_file"', 'add one of them')
+      : { ...entry, start },
+);
+
+const maxBump = described('A plan above this bump is an error.', choice(BUMPS));
+const tag = described('A tag template with {version} and {component}.', text);
+const placed = refine(text, (value, _, { start }) => ({ value, start }));
+const label = refine(text, (typed, reject) =>
+  isLabel(typed) ? typed : reject(`${quoted(typed)} is not a prerelease label`, LABEL_RULE),
+);
+
+const component = refine(
+  record({
+    paths: described('Globs of its files. One that starts with ! takes files away.', list(glob)),
+    version: described('Where its version is.', location),
+    also: described('More places that get the new version.', list(location)),
+    tag,
+    depends_on: described('Components that it contains or needs.', list(placed)),
+    pre: described('Always release it as a prerelease with this label.', label),
+    max_bump: maxBump,
+    emit: described('Files that are generated again at each release.', list(emit)),
+  }),
+  (fields, _, { start }) => ({ fields, start }),
+);
+
+const dropped = refine(
+  flag,
+  (value, reject) =>
+    value ? reject('expected keys, or false', 'write {} to keep it as inferred') : false,
+  { const: false },
+);
+
+const plans = refine(
+  record({
+    dir: described('The folder of pending plans. Default: .version-plans.', pathText),
+    consumed: described('What apply does with a plan.', choice(['delete', 'archive'])),
+    archive_dir: described('Where archived plans go.', text),
+  }),
+  (fields, reject) =>
+    fields.consumed === 'archive' && !fields.archive_dir
+      ? reject('"consumed: archive" needs "archive_dir"', 'name the folder for archived plans')
+      : fields,
+);
+
+export const DEPENDENTS = ['ignore', 'ranges', 'bump', 'always'] as const;
+
+export const configShape = record({
+  plans: described('Where plans are kept.', plans),
+  base: described('The default base ref of "vp check".', text),
+  ignore: described('Globs of changed files that never need a plan.', list(glob)),
+  tag,
+  infer: described('Find components without listing them.', choice(['manifests', 'nx'])),
+  exclude: described('Globs of folders that inference skips.', list(glob)),
+  dependents: described('What a release does to its dependents.', choice(DEPENDENTS)),
+  lockfiles: described("Update the workspace's own entries in lock files.", flag),
+  fixed: described(
+    'Groups of components that share one version. Names may be globs.',
+    list(list(placed, { single: false }), { single: false }),
+  ),
+  max_bump: maxBump,
+  components: described('Each versioned part, by name.', table(scalarOr(dropped, component))),
+  stamp: anything,
+  derive: anything,
+  deps: anything,
+});
+
+/** vp.yaml as typed. */
+export type ConfigFields = ValueOf<typeof configShape>;
+export type ComponentEntry = ValueOf<typeof component>;
+
+/** The JSON Schema of vp.yaml, with the sections that other packages own. */
+export function configSchema(sections: Readonly<Record<string, JsonSchema>>): JsonSchema {
+  const { schema } = configShape;
+  const properties = { ...(schema.properties as JsonSchema), ...sections };
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'vp.yaml',
+    ...schema,
+    properties,
+  };
+}

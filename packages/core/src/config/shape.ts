@@ -1,0 +1,248 @@
+// A shape is one declaration that both checks a part of a config and describes it as JSON Schema.
+// It reads the positioned tree, so that names stay as typed and every problem has its line.
+import { type Entry, isNull, type Node } from '@vp/core/formats';
+import {
+  either,
+  placeOf,
+  type Problem,
+  quoted,
+  type Source,
+  suggest,
+  VpError,
+} from '@vp/core/system';
+
+export type JsonSchema = Readonly<Record<string, unknown>>;
+
+/** The state of reading one file. */
+export interface Reading {
+  readonly source: Source;
+  readonly problems: Problem[];
+  /** The keys that lead to the value in hand. */
+  readonly keys: string[];
+  readonly onUnknownKey: (problem: Problem) => void;
+}
+
+export interface Shape<T> {
+  /** `undefined` after it has reported a problem. */
+  readonly read: (node: Node, reading: Reading) => T | undefined;
+  readonly schema: JsonSchema;
+}
+
+export type ValueOf<S> = S extends Shape<infer T> ? T : never;
+
+// Finding a line costs a pass over the file, and nobody reads further than this.
+const MAX_PROBLEMS = 100;
+
+function problemAt(
+  { source, keys }: Reading,
+  offset: number,
+  message: string,
+  hint?: string,
+): Problem {
+  const where = keys.length > 0 ? `${keys.join('.')}: ` : '';
+  return { place: placeOf(source, offset), message: where + message, hint };
+}
+
+export function report(
+  reading: Reading,
+  offset: number,
+  message: string,
+  hint?: string,
+): undefined {
+  if (reading.problems.length >= MAX_PROBLEMS) throw new VpError(2, reading.problems);
+  reading.problems.push(problemAt(reading, offset, message, hint));
+  return undefined;
+}
+
+function expected(what: string, node: Node, reading: Reading): undefined {
+  const found =
+    node.kind !== 'scalar' ? `a ${node.kind}` : isNull(node) ? 'nothing' : quoted(node.value);
+  return report(reading, node.start, `expected ${what}, found ${found}`);
+}
+
+/** Any scalar, as typed. */
+export const text: Shape<string> = {
+  schema: { type: 'string' },
+  read: (node, reading) =>
+    node.kind === 'scalar' && !(isNull(node) && node.value === '')
+      ? node.value
+      : expected('text', node, reading),
+};
+
+/** The tree itself, for its owner to read later. */
+export const anything: Shape<Node> = { schema: {}, read: (node) => node };
+
+/** Turns down a value that a shape has read; `refine` gives this to its rule. */
+export type Reject = (message: string, hint?: string) => undefined;
+
+/** A shape with a further rule, which may also convert the value. */
+export function refine<T, R>(
+  shape: Shape<T>,
+  rule: (value: T, reject: Reject, node: Node) => R | undefined,
+  schema: JsonSchema = shape.schema,
+): Shape<R> {
+  return {
+    schema,
+    read(node, reading) {
+      const value = shape.read(node, reading);
+      if (value === undefined) return undefined;
+      return rule(value, (message, hint) => report(reading, node.start, message, hint), node);
+    },
+  };
+}
+
+export function described<T>(description: string, shape: Shape<T>): Shape<T> {
+  return { read: shape.read, schema: { description, ...shape.schema } };
+}
+
+/** One of some words, in any letter case. */
+export function choice<const T extends string>(words: readonly T[]): Shape<T> {
+  const byLower = new Map(words.map((word) => [word.toLowerCase(), word]));
+  const rule = (typed: string, reject: Reject): T | undefined =>
+    byLower.get(typed.toLowerCase()) ??
+    reject(`${quoted(typed)} is not ${either(words)}`, suggest(typed, words, 'use one of those'));
+  return refine(text, rule, { enum: words });
+}
+
+export const flag: Shape<boolean> = refine(
+  text,
+  (typed, reject) => {
+    if (/^(true|yes|on)$/i.test(typed)) return true;
+    return /^(false|no|off)$/i.test(typed)
+      ? false
+      : reject(`${quoted(typed)} is not true or false`);
+  },
+  { type: 'boolean' },
+);
+
+export function integer(minimum: number, maximum = Number.MAX_SAFE_INTEGER): Shape<number> {
+  const bounded = maximum < Number.MAX_SAFE_INTEGER;
+  const bounds = bounded ? `from ${minimum} to ${maximum}` : `of ${minimum} or more`;
+  const rule = (typed: string, reject: Reject): number | undefined =>
+    /^[-+]?\d+$/.test(typed) && Number(typed) >= minimum && Number(typed) <= maximum
+      ? Number(typed)
+      : reject(`${quoted(typed)} is not a whole number ${bounds}`);
+  return refine(text, rule, { type: 'integer', minimum, ...(bounded && { maximum }) });
+}
+
+/** A list. A single item stands for a list of one, unless the items are lists themselves. */
+export function list<T>(item: Shape<T>, { single = true } = {}): Shape<T[]> {
+  const many = { type: 'array', items: item.schema };
+  return {
+    schema: single ? { anyOf: [many, item.schema] } : many,
+    read(node, reading) {
+      if (node.kind !== 'list' && !single) return expected('a list', node, reading);
+      const values = (node.kind === 'list' ? node.items : [node]).map((n) => item.read(n, reading));
+      return values.every((value) => value !== undefined) ? values : undefined;
+    },
+  };
+}
+
+/** The entries of a mapping, each key once. Nothing counts as an empty mapping. */
+function entriesOf(node: Node, reading: Reading): readonly Entry[] | undefined {
+  if (isNull(node)) return [];
+  if (node.kind !== 'mapping') return expected('keys and values', node, reading);
+  const seen = new Set<string>();
+  for (const { key, start } of node.entries) {
+    if (seen.has(key)) report(reading, start, `${quoted(key)} occurs twice`, 'remove one of them');
+    seen.add(key);
+  }
+  return node.entries;
+}
+
+function readEntry<T>(shape: Shape<T>, { key, value }: Entry, reading: Reading): T | undefined {
+  reading.keys.push(key);
+  const result = shape.read(value, reading);
+  reading.keys.pop();
+  return result;
+}
+
+/** A mapping whose keys the user chooses. */
+export function table<T>(value: Shape<T>): Shape<Map<string, T>> {
+  return {
+    schema: { type: ['object', 'null'], additionalProperties: value.schema },
+    read(node, reading) {
+      const before = reading.problems.length;
+      const result = new Map<string, T>();
+      for (const entry of entriesOf(node, reading) ?? []) {
+        const item = readEntry(value, entry, reading);
+        if (item !== undefined) result.set(entry.key, item);
+      }
+      return reading.problems.length === before ? result : undefined;
+    },
+  };
+}
+
+type Fields = Readonly<Record<string, Shape<unknown>>>;
+type RecordOf<F extends Fields, Required extends keyof F> = {
+  readonly [K in keyof F]?: ValueOf<F[K]>;
+} & { readonly [K in Required]: ValueOf<F[K]> };
+
+/** A mapping with known keys. A key with no value counts as absent. */
+export function record<F extends Fields, const Required extends keyof F & string = never>(
+  fields: F,
+  required: readonly Required[] = [],
+): Shape<RecordOf<F, Required>> {
+  const shapes = new Map(Object.entries(fields));
+  const unknownKey = ({ key, start, value }: Entry, reading: Reading): void => {
+    if (/^(x-|\$)/.test(key) || value.anchored) return;
+    const hint = suggest(key, shapes.keys(), `the keys here are ${[...shapes.keys()].join(', ')}`);
+    reading.onUnknownKey(problemAt(reading, start, `unknown key ${quoted(key)}`, hint));
+  };
+  return {
+    schema: {
+      type: 'object',
+      properties: Object.fromEntries([...shapes].map(([key, shape]) => [key, shape.schema])),
+      patternProperties: { '^(x-|\\$)': {} },
+      additionalProperties: false,
+      ...(required.length > 0 && { required }),
+    },
+    read(node, reading) {
+      const before = reading.problems.length;
+      const result: Record<string, unknown> = {};
+      for (const entry of entriesOf(node, reading) ?? []) {
+        const shape = shapes.get(entry.key);
+        if (!shape) unknownKey(entry, reading);
+        else if (!isNull(entry.value)) result[entry.key] = readEntry(shape, entry, reading);
+      }
+      if (reading.problems.length > before) return undefined;
+      for (const key of required) {
+        if (!(key in result)) report(reading, node.start, `"${key}" is missing`, 'add that key');
+      }
+      return reading.problems.length > before ? undefined : (result as RecordOf<F, Required>);
+    },
+  };
+}
+
+/** A scalar in one shape, or a list or mapping in another. */
+export function scalarOr<A, B>(scalar: Shape<A>, other: Shape<B>): Shape<A | B> {
+  return {
+    schema: { anyOf: [scalar.schema, other.schema] },
+    read: (node, reading) =>
+      (node.kind === 'scalar' && !isNull(node) ? scalar : other).read(node, reading),
+  };
+}
+
+export interface ReadOptions {
+  /** The keys above `node`, for messages. */
+  readonly keys?: readonly string[];
+  /** Takes unknown keys, which otherwise are errors. */
+  readonly onUnknownKey?: (problem: Problem) => void;
+}
+
+/** Reads a tree in a shape. All its problems are thrown together, as exit 2. */
+export function readShape<T>(
+  shape: Shape<T>,
+  source: Source,
+  node: Node,
+  options: ReadOptions = {},
+): T {
+  const problems: Problem[] = [];
+  const refuse = (problem: Problem): void => {
+    if (problems.push(problem) > MAX_PROBLEMS) throw new VpError(2, problems);
+  };
+  const { keys = [], onUnknownKey = refuse } = options;
+  const value = shape.read(node, { source, problems, keys: [...keys], onUnknownKey });
+  if (value === undefined || problems.length > 0) throw new VpError(2, problems);
+  return value;
+}

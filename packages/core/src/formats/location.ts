@@ -1,0 +1,66 @@
+import { quoted, type Source, sourceError } from '@vp/core/system';
+import { documentsOf, TREE_FORMATS, type TreeFormat } from './formats';
+import { parsePath, walkPath } from './path';
+import { compilePattern, matchesInFile } from './pattern';
+import { type Entry, findDamage, type Node, scalarAt, type Span, trimmedSpan } from './tree';
+
+/** Where a version stands. */
+export type Location = { readonly file: string } & (
+  | { readonly format: 'text' }
+  | { readonly format: 'regex'; readonly pattern: string }
+  | { readonly format: TreeFormat; readonly path: string }
+);
+
+/** Never empty. */
+export type Spans = readonly [Span, ...Span[]];
+
+function locateText(source: Source): Spans {
+  const damage = findDamage(source);
+  if (damage) throw damage;
+  return [trimmedSpan(source.text, 0, source.text.length)];
+}
+
+function locateMatches(source: Source, typed: string): Spans {
+  const pattern = compilePattern(typed, { multiline: true });
+  const matches = typeof pattern === 'string' ? [] : matchesInFile(pattern, source.text);
+  const [first, ...rest] = matches
+    .flatMap((match) => match.groups.get('version') ?? [])
+    .map(({ start, end }) => trimmedSpan(source.text, start, end));
+  if (first) return [first, ...rest];
+  const hint = 'fix the pattern in vp.yaml, or add the version to the file';
+  const message = `nothing matches the pattern ${quoted(typed)}`;
+  throw findDamage(source) ?? sourceError(source, undefined, message, hint);
+}
+
+function locatePath(source: Source, format: TreeFormat, path: string): Spans {
+  const { keysRepeat, needsString } = TREE_FORMATS[format];
+  const refuseRepeat = ({ key, start }: Entry): never => {
+    throw sourceError(source, start, `the key ${quoted(key)} occurs twice`, 'remove one of them');
+  };
+  const segments = parsePath(path) ?? [path];
+  let node: Node | undefined;
+  for (const document of documentsOf(source, format)) {
+    node ??= walkPath(document, segments, keysRepeat ? undefined : refuseRepeat);
+  }
+  if (!node) {
+    const hint = 'add the version there, or fix "path" in vp.yaml';
+    throw sourceError(source, undefined, `there is no ${quoted(path)} in this file`, hint);
+  }
+  const scalar = scalarAt(node);
+  if (!scalar || (needsString && scalar.type !== 'string')) {
+    const message = `${quoted(path)} is not a string`;
+    const hint = 'write the version there in quotes, or point "path" at where it is defined';
+    throw sourceError(source, node.start, message, hint);
+  }
+  // A YAML block scalar ends in a line break that is no part of the version.
+  const padded = scalar.value !== scalar.value.trim();
+  const span = padded ? trimmedSpan(source.text, scalar.start, scalar.end) : scalar;
+  return [padded ? { ...span, value: scalar.value.trim() } : span];
+}
+
+/** Every place in the file that the location names. Only a pattern can name several. */
+export function locate(source: Source, location: Location): Spans {
+  if (location.format === 'text') return locateText(source);
+  if (location.format === 'regex') return locateMatches(source, location.pattern);
+  return locatePath(source, location.format, location.path);
+}

@@ -1,0 +1,10 @@
+import type { Source } from '@vp/core/system';
+import type { Node } from './tree';
+import { parseAnyYaml } from './yaml-any';
+import { parsePlainYaml } from './yaml-plain';
+
+/** One tree for each document. */
+export function parseYaml(source: Source): Node[] {
+  const plain = parsePlainYaml(source.text);
+  return plain ? [plain] : parseAnyYaml(source);
+}

@@ -1,0 +1,38 @@
+import { absolute, type Context, findRepository, inFolder, nameOf, unique } from '@vp/core/system';
+import { PATHSPEC_ENV, pathspecOf } from './diff';
+import { fromPrefix, nulFields, openRepository } from './repository';
+
+const NEVER_ENTERED = ['node_modules', '.git'];
+
+function walk(context: Context, root: string, folder: string): string[] {
+  return context.files.list(absolute(root, folder)).flatMap(({ name, isFolder }) => {
+    if (!isFolder) return inFolder(folder, name);
+    return NEVER_ENTERED.includes(name) ? [] : walk(context, root, inFolder(folder, name));
+  });
+}
+
+async function listWithGit(context: Context, root: string): Promise<string[] | undefined> {
+  if (findRepository(context.files, root) === undefined) return undefined;
+  const repository = openRepository(context, root);
+  const flags = ['-z', '--cached', '--others', '--exclude-standard', '--exclude=node_modules/'];
+  const args = ['ls-files', ...flags, '--', pathspecOf(repository, '')];
+  // Git may be missing, or refuse a folder that another user owns; a walk still works.
+  const result = await repository.tryRun(args, { env: PATHSPEC_ENV }).catch(() => undefined);
+  if (result?.exitCode !== 0) return undefined;
+  return nulFields(result.stdout).map((file) => fromPrefix(repository, file));
+}
+
+/**
+ * The files beneath `root` whose name is wanted, less `node_modules` and the untracked files that
+ * git ignores. A file that was deleted but not yet staged may be among them.
+ */
+export async function listFiles(
+  context: Context,
+  root: string,
+  wanted: (name: string) => boolean,
+): Promise<string[]> {
+  const files = (await listWithGit(context, root)) ?? walk(context, root, '');
+  const kept = files.filter((file) => wanted(nameOf(file)) && !/(^|\/)node_modules\//.test(file));
+  // A file in conflict is listed once for each side.
+  return unique(kept);
+}

@@ -1,0 +1,1 @@
+export { VpError } from '@vp/core/system';

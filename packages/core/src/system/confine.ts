@@ -1,0 +1,29 @@
+import { usageError } from './errors';
+import { type Files, findRepository } from './files';
+import { absolute, folderOf, inFolder, isOutside, nameOf, relative } from './paths';
+import { linkResolver } from './source';
+import type { Edit } from './edit';
+
+// Windows and macOS open `.GIT` and `.git.` as `.git`.
+const GIT_FOLDER = /(^|\/)\.git[. ]*(\/|$)/i;
+
+/**
+ * Names each edit's real file, and refuses one outside the repository or inside `.git`.
+ * A write goes through a symlink; a deletion removes the link itself.
+ */
+export function confine(files: Files, root: string, edits: readonly Edit[]): Edit[] {
+  const repository = findRepository(files, root) ?? root;
+  const real = linkResolver(files, root);
+  return edits.map((edit) => {
+    const file = edit.after
+      ? real(edit.file)
+      : inFolder(real(folderOf(edit.file)), nameOf(edit.file));
+    const leaves = isOutside(file) && isOutside(relative(repository, absolute(root, file)));
+    if (!leaves && !GIT_FOLDER.test(file)) return file === edit.file ? edit : { ...edit, file };
+    throw usageError({
+      place: { file: edit.file },
+      message: leaves ? 'this lies outside the repository' : 'this lies inside .git',
+      hint: "vp writes only to the repository's own files; fix the path, or the symlink that leads there",
+    });
+  });
+}

@@ -1,0 +1,51 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { usageError } from './errors';
+import { disk, type Files } from './files';
+
+/** An Nx project: its name, and its folder from the workspace's root. */
+export interface Project {
+  readonly name: string;
+  readonly root: string;
+}
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** All that an operation may know of the world outside its arguments. */
+export interface Context {
+  /** Absolute, with symlinks followed. */
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly now: Date;
+  readonly files: Files;
+  readonly warn: (message: string) => void;
+  readonly debug: (message: string) => void;
+  /** The projects of the Nx workspace at `root`, for a caller that already has the graph. */
+  readonly projects?: (root: string) => Promise<readonly Project[]>;
+}
+
+function realFolder(folder: string): string {
+  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return fs.realpathSync(folder);
+  const hint = 'name a folder that exists';
+  throw usageError({ place: { file: folder }, message: 'no such folder', hint });
+}
+
+const ignore = (): void => undefined;
+
+export function createContext(given: Partial<Context> = {}): Context {
+  return {
+    cwd: given.files ? path.resolve(given.cwd ?? '.') : realFolder(given.cwd ?? '.'),
+    env: given.env ?? process.env,
+    now: given.now ?? new Date(),
+    files: given.files ?? disk,
+    warn: given.warn ?? ignore,
+    debug: given.debug ?? ignore,
+    projects: given.projects,
+  };
+}
+
+/** An environment variable; an empty one counts as unset. */
+export function variable(context: Context, name: string): string | undefined {
+  const value = context.env[name];
+  return value === '' ? undefined : value;
+}

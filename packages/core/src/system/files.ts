@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { errorCode } from './errors';
+import { ancestors } from './paths';
+
+export interface FolderEntry {
+  readonly name: string;
+  /** A symlink counts as a file, so that a walk never follows one. */
+  readonly isFolder: boolean;
+}
+
+/** Reads by absolute path, from the disk, a commit, Nx's Tree or a test's map. */
+export interface Files {
+  /**
+   * The bytes, valid until the next read, or `undefined` if there is no such file.
+   * Past `limit` it may throw an error with the code `EFBIG` instead.
+   */
+  read(path: string, limit: number): Buffer | undefined;
+  /** A missing folder has no entries. */
+  list(folder: string): FolderEntry[];
+  exists(path: string): boolean;
+  /** Where a symlink finally leads; `undefined` for anything else. */
+  linkTarget(path: string): string | undefined;
+}
+
+function unlessMissing<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+// Most files fit, so that a read needs no stat and no new memory.
+const scratch = Buffer.allocUnsafeSlow(64 * 1024);
+
+function readToEnd(descriptor: number, limit: number): Buffer {
+  let buffer = scratch;
+  let size = 0;
+  for (;;) {
+    const count = fs.readSync(descriptor, buffer, size, buffer.length - size, null);
+    if (count === 0) return buffer.subarray(0, size);
+    size += count;
+    if (size < buffer.length) continue;
+    const whole = Math.max(size, fs.fstatSync(descriptor).size);
+    if (whole > limit) throw Object.assign(new Error('file too large'), { code: 'EFBIG' });
+    buffer = Buffer.concat([buffer], Math.max(whole + 1, size * 2));
+  }
+}
+
+export const disk: Files = {
+  read(file, limit) {
+    const descriptor = unlessMissing(() => fs.openSync(file, 'r'));
+    if (descriptor === undefined) return undefined;
+    try {
+      return readToEnd(descriptor, limit);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  },
+  list(folder) {
+    const entries = unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+    return entries.map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
+  },
+  exists: (file) => fs.existsSync(file),
+  linkTarget(file) {
+    const stats = unlessMissing(() => fs.lstatSync(file, { throwIfNoEntry: false }));
+    if (!stats?.isSymbolicLink()) return undefined;
+    const target = unlessMissing(() => fs.realpathSync(file));
+    return target ?? path.resolve(path.dirname(file), fs.readlinkSync(file));
+  },
+};
+
+/** `files`, with other bytes for some paths. A path that maps to `undefined` does not exist. */
+export function overlay(files: Files, changed: ReadonlyMap<string, Buffer | undefined>): Files {
+  const bytes = new Map([...changed].map(([file, content]) => [path.resolve(file), content]));
+  const has = (file: string): boolean => bytes.has(path.resolve(file));
+  return {
+    ...files,
+    read: (file, limit) => (has(file) ? bytes.get(path.resolve(file)) : files.read(file, limit)),
+    exists: (file) => (has(file) ? !!bytes.get(path.resolve(file)) : files.exists(file)),
+  };
+}
+
+/** The nearest folder at or above `start` that has `.git`. */
+export function findRepository(files: Files, start: string): string | undefined {
+  return ancestors(start).find((folder) => files.exists(path.join(folder, '.git')));
+}

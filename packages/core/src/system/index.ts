@@ -1,0 +1,13 @@
+export * from './collections';
+export * from './confine';
+export * from './context';
+export type * from './edit';
+export * from './encoding';
+export * from './errors';
+export * from './files';
+export * from './libraries';
+export * from './paths';
+export * from './process';
+export * from './source';
+export * from './text';
+export * from './transaction';

@@ -1,0 +1,92 @@
+import { cached } from './collections';
+import { type Content, decode } from './encoding';
+import { errorCode, ioProblem, type Place, runtimeError, VpError } from './errors';
+import type { Files } from './files';
+import { absolute, folderOf, inFolder, isOutside, nameOf, relative } from './paths';
+
+/** How large a file may be, and whose fault it is when the file is bad. */
+export interface FileKind {
+  readonly limit: number;
+  readonly exitCode: 2 | 3;
+}
+
+const MB = 1024 * 1024;
+export const CONFIG_FILE: FileKind = { limit: 10 * MB, exitCode: 2 };
+export const PLAN_FILE: FileKind = { limit: MB, exitCode: 2 };
+export const DATA_FILE: FileKind = { limit: 100 * MB, exitCode: 3 };
+
+export const describeLimit = (kind: FileKind): string => `${kind.limit / MB} MB`;
+
+/** A file that was read: its content, and the name by which messages call it. */
+export interface Source extends Content {
+  readonly file: string;
+  readonly kind: FileKind;
+}
+
+/** A source made from text, for a file that is not on the disk. */
+export function sourceOf(file: string, text: string, kind = DATA_FILE): Source {
+  return { file, text, encoding: 'utf8', kind };
+}
+
+function tooLarge(file: string, kind: FileKind): VpError {
+  const message = `the file is larger than the limit of ${describeLimit(kind)}`;
+  const hint = 'shorten it, or check that it is the file you mean';
+  return new VpError(kind.exitCode, [{ place: { file }, message, hint }]);
+}
+
+export function sourceFromBytes(file: string, bytes: Buffer, kind: FileKind): Source {
+  if (bytes.length > kind.limit) throw tooLarge(file, kind);
+  const { text, encoding } = decode(bytes);
+  return { file, text, encoding, kind };
+}
+
+/** Reads `file` below `root`; `undefined` if it does not exist. */
+export function readSource(
+  files: Files,
+  root: string,
+  file: string,
+  kind = DATA_FILE,
+): Source | undefined {
+  let bytes;
+  try {
+    bytes = files.read(absolute(root, file), kind.limit);
+  } catch (error) {
+    if (errorCode(error) === 'EFBIG') throw tooLarge(file, kind);
+    throw runtimeError(ioProblem('read', file, error));
+  }
+  return bytes && sourceFromBytes(file, bytes, kind);
+}
+
+export function placeOf({ file, text }: Source, offset?: number): Place {
+  if (offset === undefined) return { file };
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return { file, line };
+}
+
+/** A fault in a file, with the exit code of its kind. */
+export function sourceError(
+  source: Source,
+  offset: number | undefined,
+  message: string,
+  hint?: string,
+): VpError {
+  return new VpError(source.kind.exitCode, [{ place: placeOf(source, offset), message, hint }]);
+}
+
+/** A function that gives the one name of a file below `root`, with every symlink followed. */
+export function linkResolver(files: Files, root: string): (file: string) => string {
+  const known = new Map<string, string>([['', '']]);
+  const follow = (file: string): string => {
+    const top = isOutside(file) && ['..', ''].includes(nameOf(file));
+    const direct = top ? file : inFolder(resolve(folderOf(file)), nameOf(file));
+    try {
+      const target = files.linkTarget(absolute(root, direct));
+      return target === undefined ? direct : relative(root, target);
+    } catch (error) {
+      throw runtimeError(ioProblem('read', file, error));
+    }
+  };
+  const resolve = (file: string): string => cached(known, file, () => follow(file));
+  return resolve;
+}

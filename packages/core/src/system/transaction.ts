@@ -1,0 +1,179 @@
+import { confine } from './confine';
+import type { Context } from './context';
+import type { Edit } from './edit';
+import { sameContent, utf8 } from './encoding';
+import { attempt, runtimeError, VpError } from './errors';
+import { disk } from './files';
+import {
+  type Journal,
+  JOURNAL_FILE,
+  measureProgress,
+  readJournal,
+  serializeJournal,
+} from './journal';
+import { LOCK_PREFIX, waitForWriters, withLock } from './lock';
+import { absolute, nameOf } from './paths';
+import {
+  discardStaged,
+  makeFolders,
+  missingFolders,
+  placeEdit,
+  pruneFolders,
+  STAGED_SUFFIX,
+  stageEdits,
+  writeEdits,
+} from './writes';
+
+/** What an operation has decided: the writes, and what to tell the user. */
+export interface Prepared<Report> {
+  readonly edits: readonly Edit[];
+  readonly report: Report;
+  /** Folders to remove if the edits leave them empty. */
+  readonly vacated?: readonly string[];
+}
+
+export interface Task<Report> {
+  /** As typed after `vp`. */
+  readonly command: string;
+  /** Loads and decides. It runs under the lock, so what it reads cannot go stale. */
+  readonly prepare: () => Prepared<Report> | Promise<Prepared<Report>>;
+  /** The next run finishes an interrupted one and returns its report. Otherwise it is undone. */
+  readonly resumes?: boolean;
+  /** Gets the report while the journal still has it, so that a kill cannot lose it. */
+  readonly announce?: (report: Report) => void;
+}
+
+/** Whether a file is one that a transaction keeps while it runs. */
+export function isTransactionFile(file: string): boolean {
+  if (!file.includes('.vp-')) return false;
+  const name = nameOf(file);
+  return name === JOURNAL_FILE || name.startsWith(LOCK_PREFIX) || name.endsWith(STAGED_SUFFIX);
+}
+
+function unfinished({ command }: Journal): VpError {
+  return runtimeError({
+    place: { file: JOURNAL_FILE },
+    message: `a "vp ${command}" was interrupted and is unfinished`,
+    hint: `run "vp ${command}" to finish it`,
+  });
+}
+
+/** For commands that only read: refuses to report on files that are half way through a change. */
+export async function assertSettled({ files }: Context, root: string): Promise<void> {
+  if (!files.exists(absolute(root, JOURNAL_FILE))) return;
+  await waitForWriters(root);
+  const journal = readJournal(files, root);
+  if (journal && measureProgress(files, root, journal).left.length < journal.edits.length) {
+    throw unfinished(journal);
+  }
+}
+
+const filesOf = (edits: readonly Edit[]): string[] => edits.map((edit) => edit.file);
+
+function undo(root: string, { edits, folders }: Journal, done: readonly Edit[]): void {
+  discardStaged(root, [...filesOf(edits), JOURNAL_FILE]);
+  const reverse = ({ file, before, after }: Edit): Edit => ({ file, before: after, after: before });
+  writeEdits(root, done.map(reverse).reverse());
+  pruneFolders(root, folders);
+  placeEdit(root, { file: JOURNAL_FILE });
+}
+
+function editedSince(journal: Journal, edited: readonly Edit[]): VpError {
+  const message = `this changed after a "vp ${journal.command}" was interrupted`;
+  const hint =
+    `undo that change and run "vp ${journal.command}" again; ` +
+    `or restore all files ("git checkout .") and delete ${JOURNAL_FILE} to start afresh`;
+  const problems = edited.map(({ file }) => ({ place: { file }, message, hint }));
+  return new VpError(3, problems);
+}
+
+/** Settles what an interrupted run left. Returns its journal if that run is now complete. */
+function recover(root: string, stored: Journal, resumes: boolean): Journal | 'undone' | 'waiting' {
+  // The journal is a file in the repository like any other, so it is not trusted.
+  const folders = stored.folders.map((file) => ({ file, after: utf8('') }));
+  confine(disk, root, folders);
+  const journal = { ...stored, edits: confine(disk, root, stored.edits) };
+  const { done, left, edited } = measureProgress(disk, root, journal);
+  // `git checkout .` puts files back but leaves new ones, so those do not show a run under way.
+  const underWay = edited.length > 0 || done.some((edit) => edit.before);
+  const finishes = underWay && journal.report !== undefined;
+  if (finishes && !resumes) return 'waiting';
+  if (edited.length > 0) throw editedSince(journal, edited);
+  if (!finishes) {
+    undo(root, journal, done);
+    return 'undone';
+  }
+  discardStaged(root, filesOf(journal.edits));
+  makeFolders(root, missingFolders(root, left));
+  writeEdits(root, left);
+  return journal;
+}
+
+// Deletions go last, so that a plan outlives every write that it asks for.
+const order = ({ before, after }: Edit): number => (before && after ? 0 : after ? 1 : 2);
+
+function commit(root: string, journal: Journal): void {
+  const done: Edit[] = [];
+  const failure = attempt(() => {
+    writeEdits(root, [{ file: JOURNAL_FILE, after: utf8(serializeJournal(journal)) }]);
+    makeFolders(root, journal.folders);
+    stageEdits(root, journal.edits);
+    for (const edit of journal.edits) {
+      placeEdit(root, edit);
+      done.push(edit);
+    }
+  });
+  if (!(failure instanceof VpError)) return;
+  const undone = attempt(() => {
+    undo(root, journal, done);
+  });
+  if (!(undone instanceof VpError) || done.length === 0) throw failure;
+  throw new VpError(3, [...failure.problems, ...unfinished(journal).problems]);
+}
+
+/** A lone new file is atomic as it is, so it can be added beside an unfinished apply. */
+function addBeside(root: string, waiting: Journal, edits: readonly Edit[]): void {
+  const [edit, ...others] = edits;
+  if (!edit) return;
+  if (others.length > 0 || edit.before || filesOf(waiting.edits).includes(edit.file)) {
+    throw unfinished(waiting);
+  }
+  makeFolders(root, missingFolders(root, edits));
+  writeEdits(root, edits);
+}
+
+function closeJournal(context: Context, root: string): void {
+  const failure = attempt(() => {
+    placeEdit(root, { file: JOURNAL_FILE });
+  });
+  if (failure instanceof VpError) context.warn(`all is written, but ${failure.message}`);
+}
+
+/** Writes all of a task's edits below `root`, or none, whatever fails and whenever. */
+export function transact<R>(context: Context, root: string, task: Task<R>): Promise<R> {
+  const { command, resumes = false } = task;
+  return withLock(context, root, async () => {
+    const stored = readJournal(disk, root);
+    const earlier = stored && recover(root, stored, resumes);
+    if (typeof earlier === 'object') {
+      context.warn(`finished an interrupted "vp ${earlier.command}", and did nothing else`);
+      task.announce?.(earlier.report as R);
+      closeJournal(context, root);
+      return earlier.report as R;
+    }
+
+    const { report, vacated = [], ...prepared } = await task.prepare();
+    const changes = prepared.edits.filter((edit) => !sameContent(edit.before, edit.after));
+    const edits = confine(disk, root, changes).sort((a, b) => order(a) - order(b));
+    const journalled = edits.length > 0 && earlier !== 'waiting';
+    if (stored && earlier === 'waiting') addBeside(root, stored, edits);
+    if (journalled) {
+      const folders = missingFolders(root, edits);
+      commit(root, { format: 1, command, edits, folders, report: resumes ? report : undefined });
+      pruneFolders(root, vacated);
+    }
+    task.announce?.(report);
+    if (journalled) closeJournal(context, root);
+    return report;
+  });
+}

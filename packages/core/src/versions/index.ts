@@ -1,0 +1,4 @@
+export * from './bump';
+export * from './prerelease';
+export * from './tag';
+export * from './version';
