@@ -200,12 +200,13 @@ export function record<F extends Fields, const Required extends keyof F & string
     read(node, reading) {
       const before = reading.problems.length;
       const result: Record<string, unknown> = {};
-      for (const entry of entriesOf(node, reading) ?? []) {
+      const entries = entriesOf(node, reading);
+      if (!entries) return undefined;
+      for (const entry of entries) {
         const shape = shapes.get(entry.key);
         if (!shape) unknownKey(entry, reading);
         else if (!isNull(entry.value)) result[entry.key] = readEntry(shape, entry, reading);
       }
-      if (reading.problems.length > before) return undefined;
       for (const key of required) {
         if (!(key in result)) report(reading, node.start, `"${key}" is missing`, 'add that key');
       }

@@ -1,5 +1,6 @@
-// Globs as Go's doublestar reads them. picomatch matches; this file spells the pattern for it.
-import { loadPicomatch, once } from '@vp/core/system';
+// Globs as Go's doublestar reads them. picomatch reads `?` and classes; braces and stars are laid
+// out here, so that patterns can be indexed by folder and no pattern is slow.
+import { below, compareText, isOutside, isWithin, loadPicomatch, once } from '@vp/core/system';
 
 /** One alternative of a glob, with no braces left. */
 export interface Glob {
@@ -12,6 +13,7 @@ export interface Glob {
 
 const MAX_ALTERNATIVES = 1000;
 const MAX_LENGTH = 4096;
+const MAX_WILDCARDS = 250;
 // An escape, a class, or one character.
 const TOKEN = /\\.|\[[!^]?(?:\\.|[^\]\\])+\]|./gsu;
 const SPECIAL = /[*?[{\\]/;
@@ -46,7 +48,7 @@ const literalOf = (token: string): string => (token.startsWith('\\') ? token.sli
 
 // picomatch passes `\uXXXX` on to its RegExp, which keeps it from reading more into a character.
 const inert = (text: string): string =>
-  text.replace(/[^\w/.\x80-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  text.replace(/[^\w\x80-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function forPicomatch(token: string): string {
   if (!isWildcard(token)) return inert(literalOf(token));
@@ -54,46 +56,72 @@ function forPicomatch(token: string): string {
   const [, negation = '', body = ''] = /^\[([!^]?)(.*)\]$/s.exec(token) ?? [];
   const members = body.replace(/(\\?.)(?:-(\\?.))?/gsu, (_, low: string, high?: string) => {
     const [from, to] = [literalOf(low), literalOf(high ?? low)];
-    if (from > to) return '';
+    if (compareText(from, to) > 0) return '';
     return from === to ? inert(from) : `${inert(from)}-${inert(to)}`;
   });
   return `[${negation && '^'}${members || '\\u0000'}]`;
 }
 
-function matcherOf(tokens: readonly string[]): (path: string) => boolean {
-  const regExp = once(() => {
-    const options = { dot: true, flags: 's', literalBrackets: false, fastpaths: false };
-    const off = { nobrace: true, noextglob: true, nonegate: true, windows: false };
-    // Stars that share a segment with anything else are one star.
-    const pattern = tokens.map(forPicomatch).join('').split('/');
-    const segments = pattern.map((part) => (part === '**' ? part : part.replace(/\*+/g, '*')));
-    return loadPicomatch().makeRe(segments.join('/'), { ...options, ...off, unescape: false });
-  });
-  // picomatch lets `a*/**` match what is beneath `ab`, but not `ab` itself.
-  const open = tokens.slice(-3).join('') === '/**';
-  return (path) => regExp().test(path) || (open && regExp().test(`${path}/`));
+const PICOMATCH = { dot: true, fastpaths: false, literalBrackets: false, strictSlashes: true };
+
+/** The RegExp source for tokens with no star or slash. */
+function pieceSource(tokens: readonly string[]): string {
+  if (!tokens.some(isWildcard)) return inert(tokens.map(literalOf).join(''));
+  const pattern = tokens.map(forPicomatch).join('');
+  return loadPicomatch().parse(pattern, { ...PICOMATCH, windows: false } as object).output;
+}
+
+function splitAt<T>(items: readonly T[], isCut: (item: T) => boolean): T[][] {
+  const parts: T[][] = [[]];
+  for (const item of items) {
+    if (isCut(item)) parts.push([]);
+    else parts.at(-1)?.push(item);
+  }
+  return parts;
+}
+
+/** A RegExp for a path that is given with a slash after each of its segments. */
+function compile(tokens: readonly string[]): RegExp {
+  let groups = 0;
+  // Between two stars the earliest fit is as good as any. Trying the others, as picomatch's own
+  // stars do, takes exponential time; so each is matched in a lookahead, which is never retried.
+  const joinWith = (star: string, [first = '', ...rest]: readonly string[]): string =>
+    rest.reduce((source, part, index) => {
+      if (index === rest.length - 1) return source + star + part;
+      return `${source}(?=(?<g${++groups}>${star}${part}))\\k<g${groups}>`;
+    }, first);
+  const segmentSource = (segment: readonly string[]): string =>
+    `${joinWith('[^/]*?', splitAt(segment, (token) => token === '*').map(pieceSource))}/`;
+  const segments = splitAt(tokens, (token) => literalOf(token) === '/');
+  const runs = splitAt(segments, (segment) => segment.join('') === '**');
+  const sources = runs.map((run) => run.map(segmentSource).join(''));
+  return new RegExp(`^${joinWith('(?:[^/]+/)*?', sources)}$`, 'u');
+}
+
+/** The part of a path below a folder, if it lies there. A wildcard never leads up through `..`. */
+function beneathOf(base: string, path: string): string | undefined {
+  const rest = isWithin(base, path) && path !== base ? below(base, path) : undefined;
+  return rest === undefined || isOutside(rest) ? undefined : rest;
 }
 
 function literalGlob(base: string, self: boolean, beneath: boolean): Glob {
   const test = (path: string): boolean =>
-    path === base
-      ? self
-      : beneath && (base === '' ? !path.startsWith('../') : path.startsWith(`${base}/`));
+    path === base ? self : beneath && beneathOf(base, path) !== undefined;
   return { base, whole: self && beneath, test };
 }
 
 function globOf(tokens: readonly string[]): Glob {
   const first = tokens.findIndex(isWildcard);
   if (first < 0) return literalGlob(tokens.map(literalOf).join(''), true, false);
-  const slash = tokens.lastIndexOf('/', first);
+  const slash = tokens.slice(0, first).findLastIndex((token) => literalOf(token) === '/');
   const base = tokens.slice(0, Math.max(slash, 0)).map(literalOf).join('');
   const rest = tokens.slice(slash + 1);
   if (rest.join('') === '**') return literalGlob(base, true, true);
-  const matches = matcherOf(rest);
-  const test = (path: string): boolean =>
-    base === ''
-      ? matches(path)
-      : path.startsWith(`${base}/`) && matches(path.slice(base.length + 1));
+  const regExp = once(() => compile(rest));
+  const test = (path: string): boolean => {
+    const inner = beneathOf(base, path);
+    return inner === undefined ? path === base && regExp().test('') : regExp().test(`${inner}/`);
+  };
   return { base, whole: false, test };
 }
 
@@ -113,11 +141,15 @@ export function parseGlob(typed: string, { folders = false }: GlobOptions = {}):
   if (folder !== undefined && !SPECIAL.test(folder)) return [literalGlob(folder, true, true)];
 
   const slashed = pattern.endsWith('/');
-  const tokens = [...((slashed ? pattern.slice(0, -1) : pattern).match(TOKEN) ?? [])];
+  const tokens: string[] = [...((slashed ? pattern.slice(0, -1) : pattern).match(TOKEN) ?? [])];
   if (tokens.includes('\\')) return 'it ends in "\\"';
   if (tokens.includes('[')) return 'a "[" is empty or never closed';
-  const plain = !tokens.some((token) => isWildcard(token) || token === '{');
+  const wildcards = tokens.filter(isWildcard).length;
+  if (wildcards > MAX_WILDCARDS) return `it has more than ${MAX_WILDCARDS} wildcards`;
+  const plain = wildcards === 0 && !tokens.includes('{');
   if (folders && plain) return [literalGlob(tokens.map(literalOf).join(''), !slashed, true)];
+  // A file is no folder.
+  if (slashed && !folders) tokens.push('/');
   const alternatives = expandBraces(tokens);
   if (typeof alternatives === 'string') return alternatives;
   const tail = folders && slashed ? ['/', '*', '*', '/', '*'] : [];

@@ -2,7 +2,15 @@ import { quoted, type Source, sourceError } from '@vp/core/system';
 import { documentsOf, TREE_FORMATS, type TreeFormat } from './formats';
 import { parsePath, walkPath } from './path';
 import { compilePattern, matchesInFile } from './pattern';
-import { type Entry, findDamage, type Node, scalarAt, type Span, trimmedSpan } from './tree';
+import {
+  type Entry,
+  findDamage,
+  isNull,
+  type Node,
+  scalarAt,
+  type Span,
+  trimmedSpan,
+} from './tree';
 
 /** Where a version stands. */
 export type Location = { readonly file: string } & (
@@ -26,7 +34,12 @@ function locateMatches(source: Source, typed: string): Spans {
   const [first, ...rest] = matches
     .flatMap((match) => match.groups.get('version') ?? [])
     .map(({ start, end }) => trimmedSpan(source.text, start, end));
-  if (first) return [first, ...rest];
+  if (first) {
+    // Both sides of a conflict match.
+    const damage = rest.some(({ value }) => value !== first.value) && findDamage(source);
+    if (damage) throw damage;
+    return [first, ...rest];
+  }
   const hint = 'fix the pattern in vp.yaml, or add the version to the file';
   const message = `nothing matches the pattern ${quoted(typed)}`;
   throw findDamage(source) ?? sourceError(source, undefined, message, hint);
@@ -48,7 +61,8 @@ function locatePath(source: Source, format: TreeFormat, path: string): Spans {
   }
   const scalar = scalarAt(node);
   if (!scalar || (needsString && scalar.type !== 'string')) {
-    const message = `${quoted(path)} is not a string`;
+    const empty = node.kind === 'mapping' ? node.entries.length === 0 : isNull(node);
+    const message = `${quoted(path)} is ${empty && !needsString ? 'empty' : 'not a string'}`;
     const hint = 'write the version there in quotes, or point "path" at where it is defined';
     throw sourceError(source, node.start, message, hint);
   }

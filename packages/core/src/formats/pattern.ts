@@ -1,5 +1,6 @@
 // Patterns in Go's RE2 syntax, for `regex` locations, `derive` and `deps`.
-import { errorMessage, loadRe2 } from '@vp/core/system';
+import { cached, errorMessage, loadRe2, once } from '@vp/core/system';
+import { whereRegExpSuits } from './pattern-plain';
 import type { Span } from './tree';
 
 export interface Match extends Span {
@@ -20,12 +21,6 @@ export interface Pattern {
 export interface PatternFlags {
   readonly multiline?: boolean;
 }
-
-// What RegExp lacks or reads otherwise: inline flags, \A \z \Q \p \x{ \a, POSIX classes, `[]`.
-const GO_ONLY = /\(\?[-imsU]|\\[AzQpPCa]|\\x\{|\[:\^?[a-z]+:\]|\[\^?\]/;
-// A repeat of a group that itself repeats or chooses can make RegExp take exponential time.
-const MAY_BACKTRACK = /[*+}|].*\)[*+{]/;
-const JS_ONLY = /\(\?<?[=!]|\\[1-9]|\\k</;
 
 const spanOf = (text: string, start: number, end: number): Span => ({
   start,
@@ -59,16 +54,16 @@ function withRegExp(source: string, flags: string): Pattern {
 
 function withRe2(source: string, multiline: boolean): Pattern {
   const { RE2JS } = loadRe2();
-  const compiled = RE2JS.compile(source, multiline ? RE2JS.MULTILINE : 0);
-  const named = Object.entries(compiled.namedGroups());
+  const re2 = RE2JS.compile(source, multiline ? RE2JS.MULTILINE : 0);
+  const named = Object.entries(re2.namedGroups());
   return {
     source,
     groupNames: named.map(([name]) => name),
-    test: (text) => compiled.test(text),
+    test: (text) => re2.test(text),
     *matches(text) {
-      const matcher = compiled.matcher(text);
+      const matcher = re2.matcher(text);
       while (matcher.find()) {
-        const captures = Array.from({ length: compiled.groupCount() }, (_, index) => {
+        const captures = Array.from({ length: re2.groupCount() }, (_, index) => {
           const start = matcher.start(index + 1);
           return start < 0 ? undefined : spanOf(text, start, matcher.end(index + 1));
         });
@@ -83,22 +78,50 @@ function withRe2(source: string, multiline: boolean): Pattern {
   };
 }
 
+// Go has no lookarounds or back references, but users who know JavaScript's write them.
+const JS_ONLY = /\(\?<?[=!]|\\[1-9]|\\k</;
+// Escapes and classes are matched too, so that nothing inside one is taken for a group.
+const GO_GROUP = /\\.|\[(?:\\.|[^\]\\])*\]|\(\?P</gs;
+const withoutP = (token: string): string => (token === '(?P<' ? '(?<' : token);
+
+function compile(source: string, multiline: boolean): Pattern {
+  const builtIn = (): Pattern =>
+    withRegExp(source.replace(GO_GROUP, withoutP), multiline ? 'm' : '');
+  const suits = whereRegExpSuits(source);
+  if (!suits) {
+    try {
+      return withRe2(source, multiline);
+    } catch (error) {
+      if (!JS_ONLY.test(source)) throw error;
+      return { ...builtIn(), source };
+    }
+  }
+  const fast = builtIn();
+  const sure = once(() => withRe2(source, multiline));
+  const engineFor = (text: string): Pattern => (suits(text) ? fast : sure());
+  return {
+    source,
+    groupNames: fast.groupNames,
+    test: (text) => engineFor(text).test(text),
+    matches: (text) => engineFor(text).matches(text),
+  };
+}
+
+const compiled = new Map<string, Pattern | string>();
+
 /** The pattern, or a text that says why it is none. */
 export function compilePattern(
   source: string,
   { multiline = false }: PatternFlags = {},
 ): Pattern | string {
-  try {
-    if (GO_ONLY.test(source) || (MAY_BACKTRACK.test(source) && !JS_ONLY.test(source))) {
-      return withRe2(source, multiline);
+  return cached(compiled, `${multiline ? 'm' : ''}/${source}`, () => {
+    try {
+      return compile(source, multiline);
+    } catch (error) {
+      const preamble = /^(Invalid regular expression: .*|error parsing regexp): /s;
+      return errorMessage(error).replace(preamble, '');
     }
-    return { ...withRegExp(source.replaceAll('(?P<', '(?<'), multiline ? 'm' : ''), source };
-  } catch (error) {
-    return errorMessage(error).replace(
-      /^(Invalid regular expression: .*|error parsing regexp): /s,
-      '',
-    );
-  }
+  });
 }
 
 /** Matches in a file. A pattern that never mentions `\r` sees a CRLF file as if it had LF. */

@@ -19,6 +19,10 @@ export interface Splice {
   readonly text: string;
 }
 
+const OPEN_ESCAPE = /\\(?:x[\da-fA-F]?|u[\da-fA-F]{0,3}|U[\da-fA-F]{0,7})?$/;
+// What may follow a value and add only white space to it.
+const PADDING = /^(?:\s|\\[nrt\s]|&#(?:9|10|13|32|x[9ad]|x20);){0,1000}$/i;
+
 /** Gives a span a new value. What stands before the first digit keeps its spelling. */
 export function replaceValue(source: Source, span: Span, value: string): Splice {
   const raw = source.text.slice(span.start, span.end);
@@ -26,7 +30,8 @@ export function replaceValue(source: Source, span: Span, value: string): Splice 
   const prefix = /^\D*/.exec(span.value)?.[0] ?? '';
   const rest = span.value.slice(prefix.length);
   const at = value.startsWith(prefix) ? raw.lastIndexOf(rest) : -1;
-  if (at >= 0) {
+  const inEscape = at > 0 && OPEN_ESCAPE.test(raw.slice(Math.max(0, at - 9), at));
+  if (at >= 0 && !inEscape && PADDING.test(raw.slice(at + rest.length))) {
     const start = span.start + at;
     return { source, start, end: start + rest.length, text: value.slice(prefix.length) };
   }

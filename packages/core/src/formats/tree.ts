@@ -51,11 +51,14 @@ export function tooDeep(source: Source, offset: number): VpError {
 
 const CONFLICT_MARKER = /^(<{7}|>{7})( |\r?$)/m;
 
-/** Names the two kinds of damage that a parser's own message would only obscure. */
+/** Names the kinds of damage that a parser's own message would only obscure. */
 export function findDamage(source: Source): VpError | undefined {
   const marker = CONFLICT_MARKER.exec(source.text);
   if (marker) {
     return sourceError(source, marker.index, 'a merge conflict marker', 'resolve the conflict');
+  }
+  if (!source.text.includes('\n') && /\r\S/.test(source.text)) {
+    return sourceError(source, undefined, 'the lines end in CR alone', 'save it with LF or CRLF');
   }
   if (!source.text.includes('\0')) return undefined;
   const message = 'the file is binary, UTF-32, or UTF-16 without a BOM';

@@ -56,7 +56,7 @@ interface Built {
 }
 
 function toTree(source: Source, document: Yaml.Document.Parsed): Node {
-  const { isAlias, isMap, isScalar, isSeq } = loadYaml();
+  const { isAlias, isMap, isNode, isScalar, isSeq } = loadYaml();
   const anchors = new Map<string, Built>();
 
   const collect = (node: Node, children: readonly Built[]): Built => {
@@ -77,13 +77,14 @@ function toTree(source: Source, document: Yaml.Document.Parsed): Node {
     const merged: Entry[] = [];
     for (const pair of map.items) {
       const key = build(pair.key, start).node;
-      const keyStart = isScalar(pair.key) ? (pair.key.range?.[0] ?? start) : key.start;
-      const child = build(pair.value, key.kind === 'scalar' ? key.end : keyStart);
+      const [keyStart, keyEnd] = (isNode(pair.key) ? pair.key.range : undefined) ?? [start, start];
+      const child = build(pair.value, keyEnd);
       const value = child.node;
-      const name = key.kind === 'scalar' ? key.value : String(pair.key);
+      const typed = source.text.slice(keyStart, keyEnd);
+      const name = key.kind === 'scalar' ? key.value : typed;
       const parts = value.kind === 'list' ? value.items : [value];
-      children.push(child);
-      if (name === '<<' && keyStart === key.start && parts.every((p) => p.kind === 'mapping')) {
+      children.push({ ...child, size: child.size + name.length });
+      if (typed === '<<' && parts.every((p) => p.kind === 'mapping')) {
         for (const part of parts) for (const entry of part.entries) merged.push(entry);
       } else entries.push({ key: name, start: keyStart, value });
     }
@@ -116,11 +117,15 @@ function toTree(source: Source, document: Yaml.Document.Parsed): Node {
       const hint = 'define the anchor first, or quote the text if it is no alias';
       throw sourceError(source, from.range?.[0], message, hint);
     }
-    const built = buildValue(from, near);
     const anchor = isMap(from) || isSeq(from) || isScalar(from) ? from.anchor : undefined;
-    if (anchor === undefined) return built;
-    // An alias gives the value without the mark: using an anchor is not carrying one.
-    anchors.set(anchor, { ...built, node: { ...built.node, anchored: false } });
+    if (anchor === undefined) return buildValue(from, near);
+    anchors.delete(anchor);
+    const built = buildValue(from, near);
+    // An alias gives the value without the mark: using an anchor is not carrying one. If the name
+    // is used again inside the value, that later use holds.
+    if (!anchors.has(anchor)) {
+      anchors.set(anchor, { ...built, node: { ...built.node, anchored: false } });
+    }
     return { ...built, node: { ...built.node, anchored: true } };
   };
 

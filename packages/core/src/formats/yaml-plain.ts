@@ -1,6 +1,7 @@
 // A line reader for the YAML that configs, plans and lock files are made of: block mappings and
-// lists, and values that fit one line. It is some fifty times faster than the `yaml` library, which
-// gets every text that this is not sure of. A property test holds the two to the same tree.
+// lists, literal blocks, and values that fit one line. A property test holds it to the tree that
+// the `yaml` library gives.
+import { Cursor, MAX_PLAIN_DEPTH, UNSURE } from './cursor';
 import type { Entry, Node, Scalar } from './tree';
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
@@ -14,10 +15,12 @@ export function plainType(value: string): Scalar['type'] {
   return NUMBER.test(value) ? 'number' : 'string';
 }
 
-// Tabs, control characters, a lone CR, a BOM, document markers and conflict markers.
-const UNSURE_ANYWHERE = /[^\n\r\x20-\x7e\xa0-\ufefe\uff00-\ufffd]|\r(?!\n)|^(?:---|\.\.\.|<<)/m;
+// Tabs, control characters, Unicode's line breaks, a BOM, and a lone CR.
+const UNSURE_ANYWHERE = /[^\n\r\x20-\x7e\xa0-\u2027\u202a-\ufefe\uff00-\ufffd]|\r(?!\n)/;
 const QUOTED = /"[^"\\\r\n]*"|'[^'\r\n]*'(?!')/y;
-const FIRST = String.raw`[^-?:,[\]{}#&*!|>'"%@\x60< \r\n]`;
+const ESCAPED = /"[^"\\\r\n]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[^"\\\r\n]*)+"/y;
+const DOUBLED_QUOTES = /(?:'[^'\r\n]*')+(?!')/y;
+const FIRST = String.raw`(?!\.\.\.)[^-?:,[\]{}#&*!|>'"%@\x60< \r\n]`;
 const plainPattern = (stops: string): RegExp => {
   const inner = String.raw`[^: \r\n${stops}]|:(?=[^ \r\n${stops}])`;
   return new RegExp(String.raw`${FIRST}(?:${inner}| +(?!#)(?=${inner})){0,4000}`, 'y');
@@ -25,47 +28,41 @@ const plainPattern = (stops: string): RegExp => {
 const PLAIN_IN_BLOCK = plainPattern('');
 const PLAIN_IN_FLOW = plainPattern(String.raw`,[\]{}`);
 const LINE_END = /(?: +#[^\r\n]*| *)(?:\r?\n|$)/y;
-const EMPTY_LINE = / *(?:#[^\r\n]*)?(?:\r?\n|$)/y;
+const REST_OF_LINE = /[^\n]*\n?/y;
+const DOCUMENT_START = /---(?= *\r?\n)/y;
+const LITERAL_HEADER = /\|-?\r?\n/y;
 const MAX_KEY_LENGTH = 1000;
-const MAX_NESTING = 50;
 
-const UNSURE = new Error('not plain YAML');
-
-class Reader {
-  private at = 0;
+class YamlReader extends Cursor {
   /** The column of the current line's first character; -1 at the end of the text. */
   private indent = 0;
 
-  constructor(private readonly text: string) {}
-
-  document(): Node {
+  protected document(): Node {
     this.findContent();
+    if (this.indent === 0 && this.skip(DOCUMENT_START)) this.endLine();
     if (this.indent !== 0) throw UNSURE;
-    const node = this.block(0, 0);
-    if (this.at < this.text.length) throw UNSURE;
-    return node;
+    return this.block(0, 0);
   }
 
-  private skip(pattern: RegExp): boolean {
-    pattern.lastIndex = this.at;
-    if (!pattern.test(this.text)) return false;
-    this.at = pattern.lastIndex;
-    return true;
-  }
-
-  private skipSpaces(): void {
-    while (this.text[this.at] === ' ') this.at++;
+  /** Returns how many there were. */
+  private skipSpaces(): number {
+    const start = this.at;
+    while (this.take(' '));
+    return this.at - start;
   }
 
   private findContent(): void {
-    while (this.at < this.text.length && this.skip(EMPTY_LINE));
-    const lineStart = this.at;
-    this.skipSpaces();
-    this.indent = this.at < this.text.length ? this.at - lineStart : -1;
+    for (;;) {
+      this.indent = this.skipSpaces();
+      const first = this.text[this.at];
+      if (first === undefined) this.indent = -1;
+      if (first !== '\n' && first !== '\r' && first !== '#') return;
+      this.skip(REST_OF_LINE);
+    }
   }
 
   private endLine(): boolean {
-    if (!this.skip(LINE_END)) return false;
+    if (!this.take('\n') && !this.skip(LINE_END)) return false;
     this.findContent();
     return true;
   }
@@ -75,7 +72,6 @@ class Reader {
   }
 
   private block(indent: number, depth: number): Node {
-    if (depth > MAX_NESTING) throw UNSURE;
     return this.atDash() ? this.list(indent, depth) : this.mapping(indent, depth);
   }
 
@@ -100,12 +96,14 @@ class Reader {
   }
 
   private key(plain: RegExp): string {
-    const { value } = this.scalar(plain);
-    if (value.length > MAX_KEY_LENGTH || this.text[this.at++] !== ':') throw UNSURE;
-    return value;
+    const start = this.at;
+    const key = this.skip(plain) ? this.text.slice(start, this.at) : this.quoted().value;
+    if (this.at - start > MAX_KEY_LENGTH || !this.take(':')) throw UNSURE;
+    return key;
   }
 
   private mapping(indent: number, depth: number): Node {
+    if (depth > MAX_PLAIN_DEPTH) throw UNSURE;
     const start = this.at;
     const entries: Entry[] = [];
     while (this.indent === indent) {
@@ -118,68 +116,93 @@ class Reader {
   }
 
   private value(indent: number, depth: number): Node {
-    if (this.endLine()) {
+    const spaces = this.skipSpaces();
+    const start = this.at;
+    const first = this.text[start];
+    if (first === '\n' || first === '\r' || first === undefined || (first === '#' && spaces > 0)) {
+      this.findContent();
       const nested = this.indent > indent || (this.indent === indent && this.atDash());
-      if (!nested) throw UNSURE;
-      return this.block(this.indent, depth);
+      if (nested) return this.block(this.indent, depth);
+      return { kind: 'scalar', type: 'null', start, end: start, value: '' };
     }
-    if (this.text[this.at] !== ' ') throw UNSURE;
-    this.skipSpaces();
+    if (spaces === 0) throw UNSURE;
+    if (first === '|') return this.literal(indent);
     const value = this.inline(PLAIN_IN_BLOCK, depth);
     if (!this.endLine()) throw UNSURE;
     return value;
   }
 
-  private inline(plain: RegExp, depth: number): Node {
+  private literal(indent: number): Scalar {
+    const tail = this.text[this.at + 1] === '-' ? '' : '\n';
+    if (!this.skip(LITERAL_HEADER)) throw UNSURE;
     const start = this.at;
-    const opener = this.text[start];
-    if (opener !== '[' && opener !== '{') return this.scalar(plain);
-    if (depth > MAX_NESTING) throw UNSURE;
-    const item = (): Node => this.inline(PLAIN_IN_FLOW, depth + 1);
-    if (opener === '[') return { kind: 'list', start, items: this.flow(']', item) };
-    const entries = this.flow('}', (): Entry => {
-      const keyStart = this.at;
-      const key = this.key(PLAIN_IN_FLOW);
-      if (this.text[this.at] !== ' ') throw UNSURE;
-      this.skipSpaces();
-      return { key, start: keyStart, value: item() };
-    });
-    return { kind: 'mapping', start, entries };
-  }
-
-  private flow<T>(closer: string, read: () => T): T[] {
-    const parts: T[] = [];
-    this.at++;
-    this.skipSpaces();
-    while (this.text[this.at] !== closer) {
-      if (parts.length > 0 && this.text[this.at++] !== ',') throw UNSURE;
-      this.skipSpaces();
-      parts.push(read());
-      this.skipSpaces();
+    const margin = this.skipSpaces();
+    let end = (this.at = start);
+    while (this.at < this.text.length) {
+      const spaces = this.skipSpaces();
+      const blank = '\r\n'.includes(this.text.charAt(this.at));
+      // What a line of spaces means depends on the lines around it.
+      if (blank && spaces > 0) throw UNSURE;
+      if (!blank && spaces < margin) break;
+      this.skip(REST_OF_LINE);
+      if (!blank) end = this.at;
     }
-    this.at++;
-    return parts;
+    if (margin <= indent) throw UNSURE;
+    const lines = this.text.slice(start, end).replace(/\r?\n$/, '');
+    const value = lines.split(/\r?\n/).map((line) => line.slice(margin));
+    this.at = end;
+    this.findContent();
+    return { kind: 'scalar', type: 'string', start, end, value: value.join('\n') + tail };
   }
 
-  private scalar(plain: RegExp): Scalar {
+  private inline(plain: RegExp, depth: number): Node {
     const start = this.at;
     if (this.skip(plain)) {
       const value = this.text.slice(start, this.at);
       return { kind: 'scalar', type: plainType(value), start, end: this.at, value };
     }
-    if (!this.skip(QUOTED)) throw UNSURE;
-    const value = this.text.slice(start + 1, this.at - 1);
-    return { kind: 'scalar', type: 'string', start: start + 1, end: this.at - 1, value };
+    if (depth > MAX_PLAIN_DEPTH) throw UNSURE;
+    if (this.take('[')) return { kind: 'list', start, items: this.flowItems(depth + 1) };
+    if (this.take('{')) return { kind: 'mapping', start, entries: this.flowEntries(depth + 1) };
+    return this.quoted();
+  }
+
+  /** Moves to the next part of a flow collection, or past its end. */
+  private flowGoesOn(closer: string, count: number): boolean {
+    this.skipSpaces();
+    if (this.take(closer)) return false;
+    if (count > 0 && !this.take(',')) throw UNSURE;
+    this.skipSpaces();
+    return true;
+  }
+
+  private flowItems(depth: number): Node[] {
+    const items: Node[] = [];
+    while (this.flowGoesOn(']', items.length)) items.push(this.inline(PLAIN_IN_FLOW, depth));
+    return items;
+  }
+
+  private flowEntries(depth: number): Entry[] {
+    const entries: Entry[] = [];
+    while (this.flowGoesOn('}', entries.length)) {
+      const start = this.at;
+      const key = this.key(PLAIN_IN_FLOW);
+      if (this.skipSpaces() === 0) throw UNSURE;
+      entries.push({ key, start, value: this.inline(PLAIN_IN_FLOW, depth) });
+    }
+    return entries;
+  }
+
+  private quoted(): Scalar {
+    const start = this.at;
+    if (this.skip(QUOTED)) return this.quotedFrom(start);
+    if (this.skip(ESCAPED)) return this.escapedFrom(start);
+    if (!this.skip(DOUBLED_QUOTES)) throw UNSURE;
+    return this.quotedFrom(start, this.text.slice(start + 1, this.at - 1).replaceAll("''", "'"));
   }
 }
 
 /** The tree of a text in plain YAML; `undefined` for any other text. */
 export function parsePlainYaml(text: string): Node | undefined {
-  if (UNSURE_ANYWHERE.test(text)) return undefined;
-  try {
-    return new Reader(text).document();
-  } catch (error) {
-    if (error === UNSURE) return undefined;
-    throw error;
-  }
+  return UNSURE_ANYWHERE.test(text) ? undefined : new YamlReader(text).read();
 }

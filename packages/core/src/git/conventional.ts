@@ -5,7 +5,7 @@ export interface ConventionalCommit {
   readonly breaking: boolean;
 }
 
-const HEADER = /^(\w+)(?:\([^)\r\n]*\))?(!)?:\s/;
+const HEADER = /^(\w+)(?:\([^\n]+?\))?(!)?:[^\S\r\n]/;
 const BREAKING_FOOTER = /^BREAKING[ -]CHANGE:\s/m;
 
 export const hasBreakingFooter = (message: string): boolean => BREAKING_FOOTER.test(message);
