@@ -7,7 +7,7 @@ import {
   type Problem,
   runtimeError,
 } from '@vp/core/system';
-import { type Line, render, styled } from '@vp/terminal/lines';
+import { diffLines, type Line, render, styled } from '@vp/terminal/lines';
 import { problemLines, warningLine } from '@vp/terminal/problems';
 
 export const LOG_FORMATS = ['console', 'json', 'development', 'quiet'] as const;
@@ -20,6 +20,8 @@ export interface Output {
   readonly json: (value: unknown) => void;
   /** Exactly this text or these bytes, for output that is a file's content. */
   readonly raw: (content: string | Buffer) => void;
+  /** Exact in a pipe, and coloured and harmless on a terminal. */
+  readonly diff: (patch: Buffer) => void;
   readonly note: (...lines: readonly Line[]) => void;
   readonly warn: (message: string) => void;
   readonly debug: (message: string) => void;
@@ -89,6 +91,10 @@ export function createOutput(env: Environment, chosen?: LogFormat): Output {
     },
     raw(content) {
       writeAll(STDOUT, content);
+    },
+    diff(patch) {
+      if (terminalAt(STDOUT)) print(STDOUT, diffLines(patch.toString()));
+      else writeAll(STDOUT, patch);
     },
     note(...lines) {
       log(

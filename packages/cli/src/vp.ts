@@ -58,4 +58,5 @@ async function main(argv: readonly string[]): Promise<number> {
   }
 }
 
-void main(process.argv.slice(2)).then((code) => (process.exitCode = code));
+// A command that is cancelled has set its own code.
+void main(process.argv.slice(2)).then((code) => (process.exitCode ??= code));

@@ -29,7 +29,9 @@ const colours = picocolors.createColors(true);
 
 function renderPart(part: Part, colour: boolean): string {
   if (typeof part === 'string') return harmless(part);
-  return colour ? colours[part.style](harmless(part.text)) : harmless(part.text);
+  return colour && part.text !== ''
+    ? colours[part.style](harmless(part.text))
+    : harmless(part.text);
 }
 
 /** The text of the lines, each with its line break. */
@@ -58,4 +60,16 @@ export function table(rows: readonly (readonly Part[])[], indent = ''): Line[] {
     }
     return line;
   });
+}
+
+const DIFF_STYLES: Readonly<Record<string, Style>> = { '+': 'green', '-': 'red', '@': 'cyan' };
+
+export function diffLines(patch: string): Line[] {
+  return patch
+    .split(/\r?\n/)
+    .slice(0, -1)
+    .map((line) => {
+      const style = DIFF_STYLES[line.charAt(0)];
+      return style ? styled(style, line) : line;
+    });
 }

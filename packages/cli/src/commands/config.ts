@@ -1,6 +1,19 @@
-import { defineCommand } from '../command';
+import { defineCommand, json } from '../command';
 import { FEATURES } from './features';
 import { configDumpCommands } from './stamp/config-dump';
+
+const showCommand = defineCommand({
+  name: 'show',
+  summary: 'Print the config, with defaults and inferred components',
+  flags: { json },
+  examples: [['vp config show --json', 'Feed a script']],
+  async run(flags, context, out) {
+    const { configYaml, showConfig } = await import('@vp/core/operations/config');
+    const config = await showConfig(context);
+    if (flags.json) out.json(config);
+    else out.lines(configYaml(config));
+  },
+});
 
 const schemaCommand = defineCommand({
   name: 'schema',
@@ -21,5 +34,5 @@ export const configCommand = defineCommand({
   summary: 'Inspect vp.yaml',
   flags: {},
   examples: [['vp config show', 'See what inference found']],
-  subcommands: [schemaCommand, ...configDumpCommands],
+  subcommands: [showCommand, schemaCommand, ...configDumpCommands],
 });

@@ -1,8 +1,13 @@
 import { version } from '../../../../package.json';
 import { type Command, defineCommand } from '../command';
 import { helpLines } from '../help';
+import { addCommand } from './add';
+import { applyCommand } from './apply';
+import { checkCommand } from './check';
 import { configCommand } from './config';
 import { FEATURES } from './features';
+import { initCommand } from './init';
+import { statusCommand } from './status';
 
 export const VP_VERSION = version;
 
@@ -15,7 +20,15 @@ export const rootCommand: Command = defineCommand({
     ['vp check', 'Fail if a changed component has no plan'],
     ['vp apply', 'Write the versions and print the tags'],
   ],
-  subcommands: [...FEATURES.flatMap((feature) => feature.commands), configCommand],
+  subcommands: [
+    initCommand,
+    addCommand,
+    statusCommand,
+    checkCommand,
+    applyCommand,
+    ...FEATURES.flatMap((feature) => feature.commands),
+    configCommand,
+  ],
   run(flags, _, out) {
     out.lines(flags.version ? [VP_VERSION] : helpLines([rootCommand], rootCommand));
   },

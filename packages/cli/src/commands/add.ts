@@ -1,0 +1,54 @@
+import { defineCommand, json } from '../command';
+import { range } from './flags';
+
+/** What a shell reports for Ctrl-C. */
+const CANCELLED = 130;
+
+export const addCommand = defineCommand({
+  name: 'add',
+  summary: 'Write a plan for your change',
+  description: 'A bump is major, minor, patch or none. With no arguments, on a terminal, it asks.',
+  operands: { usage: '[NAME BUMP | NAME=BUMP...]', min: 0, max: Infinity },
+  flags: {
+    message: {
+      type: 'string',
+      short: 'm',
+      value: 'TEXT',
+      describe: 'What changed, for the changelog',
+    },
+    affected: {
+      type: 'string',
+      value: 'BUMP',
+      describe: 'Plan every component that "vp check" finds missing',
+    },
+    fromCommits: { type: 'boolean', describe: 'The same, with bumps from Conventional Commits' },
+    ...range,
+    json,
+  },
+  examples: [
+    ['vp add api minor -m "Add retries"', 'One component'],
+    ['vp add api=minor web=patch', 'Several'],
+    ['vp add --affected patch', 'All that lack a plan'],
+  ],
+  async run(flags, context, out) {
+    const { add, addChoices, addJson, parsePairs } = await import('@vp/core/operations/add');
+    const asks =
+      flags.operands.length === 0 &&
+      flags.affected === undefined &&
+      !flags.fromCommits &&
+      out.interactive();
+    const answers = asks
+      ? await (
+          await import('@vp/terminal/prompts')
+        ).askPlan(await addChoices(context, flags), flags.message)
+      : { releases: parsePairs(flags.operands) };
+    if (!answers) {
+      process.exitCode = CANCELLED;
+      return;
+    }
+    const report = await add(context, { ...flags, ...answers });
+    if (flags.json) out.json(addJson(report));
+    else if (report) out.lines([`wrote ${report.path}`]);
+    else out.note('every affected component has a plan; nothing was written');
+  },
+});

@@ -1,0 +1,3 @@
+export * from './commits';
+export * from './load';
+export * from './range';

@@ -1,0 +1,58 @@
+import { globMatcher } from '@vp/core/formats';
+import { changesBetween, changesSince } from '@vp/core/git';
+import { append, type Context, isTransactionFile, isWithin } from '@vp/core/system';
+import type { Component, Workspace } from '@vp/core/workspace';
+import { plannedComponents, plansAtHead, releasedOnBase } from './planned';
+import type { CommitRange } from './range';
+import { findReleaseOnly } from './release-only';
+
+export interface Coverage {
+  /** Each affected component's changed files. */
+  readonly affected: ReadonlyMap<Component, readonly string[]>;
+  /** The names that a pending plan covers. */
+  readonly planned: ReadonlySet<string>;
+}
+
+/** A function that gives the components for which a change to a file needs a plan. */
+export function affectedBy({
+  config,
+  components,
+  owners,
+}: Workspace): (file: string) => readonly Component[] {
+  const isIgnored = globMatcher(config.fields.ignore ?? [], { folders: true });
+  const own = new Set([
+    config.source?.file,
+    ...[...components.values()].flatMap(({ emit }) => emit.map(({ output }) => output)),
+  ]);
+  const { plansDir, archiveDir } = config;
+  const isVps = (file: string): boolean =>
+    own.has(file) ||
+    isWithin(plansDir, file) ||
+    (!!archiveDir && isWithin(archiveDir, file)) ||
+    isTransactionFile(file);
+  return (file) => (isVps(file) || isIgnored(file) ? [] : owners(file));
+}
+
+export async function loadCoverage(
+  context: Context,
+  workspace: Workspace,
+  range: CommitRange,
+  strict = false,
+): Promise<Coverage> {
+  const { repository, mergeBase, head, isWorkingTree } = range;
+  // Git works while the plans are read.
+  const [changes, released, plans] = await Promise.all([
+    isWorkingTree
+      ? changesSince(repository, mergeBase)
+      : changesBetween(repository, mergeBase, head),
+    releasedOnBase(workspace, range),
+    plansAtHead(context, workspace, range),
+  ]);
+  const releaseOnly = await findReleaseOnly(context, workspace, range, changes);
+  const ownersOf = affectedBy(workspace);
+  const affected = new Map<Component, string[]>();
+  for (const file of changes.keys()) {
+    if (!releaseOnly.has(file)) for (const owner of ownersOf(file)) append(affected, owner, file);
+  }
+  return { affected, planned: plannedComponents(plans, released, strict ? changes : undefined) };
+}

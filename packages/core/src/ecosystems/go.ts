@@ -1,0 +1,11 @@
+import type { Source } from '@vp/core/system';
+
+/** The path that a go.mod must get for this major version; `undefined` if it has it. */
+export function modulePathFor({ text }: Source, major: number): string | undefined {
+  const path = /^\s*module\s+"?([^\s"]+)/m.exec(text)?.[1];
+  if (path === undefined || major < 2) return undefined;
+  const wanted = path.startsWith('gopkg.in/')
+    ? path.replace(/(\.v\d+)?$/, `.v${major}`)
+    : path.replace(/(\/v\d+)?$/, `/v${major}`);
+  return wanted === path ? undefined : wanted;
+}

@@ -1,0 +1,73 @@
+import { entriesAt, type Node, nodeAt, scalarAt, textAt } from '@vp/core/formats';
+import { below, resolveFrom } from '@vp/core/system';
+import type { Link, LockFormat, LockSlot, Package } from '../model';
+import { type Excerpt, excerpts, repeatsRange, repeatsVersion } from './slots';
+
+const TABLES = ['dependencies', 'optionalDependencies', 'devDependencies'];
+// A document opens with all that concerns the workspace; `packages` and `snapshots` follow.
+const SECTIONS = /^(?:lockfileVersion|packages|snapshots):|^---/gm;
+
+/** Without a workspace, format 6 has its one importer at the top. */
+function importersOf(tree: Node | undefined): readonly { key: string; value: Node | undefined }[] {
+  return nodeAt(tree, 'importers') ? entriesAt(tree, 'importers') : [{ key: '.', value: tree }];
+}
+
+/** pnpm lists a peer under `dependencies` if it installs it, which it does when no other map has it. */
+function entryOf(
+  importer: Node | undefined,
+  link: Link,
+  siblings: ReadonlySet<string>,
+): Node | undefined {
+  if (link.kind !== 'peer') return nodeAt(importer, link.table ?? '', link.name);
+  return siblings.has(link.name) ? undefined : nodeAt(importer, 'dependencies', link.name);
+}
+
+/** pnpm-lock.yaml, formats 6 and 9. */
+export const readPnpmLock: LockFormat['read'] = (source, folder, packages) => {
+  const heads = excerpts(source, 'yaml', SECTIONS, (text) => text.startsWith('lockfileVersion'));
+  const known = ({ tree }: Excerpt): boolean =>
+    /^[69]\./.test(textAt(tree, 'lockfileVersion') ?? '');
+  if (heads.length === 0 || !heads.every(known)) return undefined;
+
+  const slotsOf = (
+    { tree, place }: Excerpt,
+    importer: Node | undefined,
+    own: Package,
+  ): LockSlot[] => {
+    const links = packages.linksFrom(own);
+    const installed = new Set(links.filter(({ kind }) => kind !== 'peer').map(({ name }) => name));
+    return links.flatMap((link) => {
+      if (link.catalog === undefined) {
+        return repeatsRange(place(scalarAt(entryOf(importer, link, installed), 'specifier')), link);
+      }
+      const entry = isPublished(link)
+        ? undefined
+        : nodeAt(tree, 'catalogs', link.catalog, link.name);
+      const version = /^\d/.test(textAt(entry, 'version') ?? '')
+        ? scalarAt(entry, 'version')
+        : undefined;
+      return [
+        ...repeatsRange(place(scalarAt(entry, 'specifier')), link),
+        ...repeatsVersion(place(version), link.to),
+      ];
+    });
+  };
+
+  const isPublished = ({ from, name }: Link): boolean =>
+    heads.some(({ tree }) => {
+      const importer = nodeAt(tree, 'importers', below(folder, from.folder) || '.') ?? tree;
+      const versions = TABLES.flatMap((table) => textAt(importer, table, name, 'version') ?? []);
+      return versions.some((version) => !/^(?:.+@)?(?:link|file):/.test(version));
+    });
+
+  return {
+    isPublished,
+    slots: () =>
+      heads.flatMap((head) =>
+        importersOf(head.tree).flatMap(({ key, value }) => {
+          const own = packages.at(resolveFrom(folder, key));
+          return own ? slotsOf(head, value, own) : [];
+        }),
+      ),
+  };
+};

@@ -1,0 +1,131 @@
+// What vp knows of a package, whatever its ecosystem.
+import type { Location, Span } from '@vp/core/formats';
+import type { Source } from '@vp/core/system';
+import type { Dialect, Version } from '@vp/core/versions';
+
+/** How a manifest reaches the files around it. Paths count from the folder of vp.yaml. */
+export interface Reader {
+  readonly read: (file: string) => Source | undefined;
+  /** Every manifest and lock file, so that a reader need not ask the disk what exists. */
+  readonly listed: ReadonlySet<string>;
+}
+
+/** A span, and the file that it lies in. */
+export interface Spot {
+  readonly source: Source;
+  readonly span: Span;
+}
+
+/** A literal version. It lies in another file if the manifest inherits it. */
+export interface Declared extends Spot {
+  readonly location: Location;
+}
+
+export interface Range extends Spot {
+  readonly dialect: Dialect;
+}
+
+/** One dependency of a manifest, which may be on a package of this repository. */
+export interface Requirement {
+  /** As the manifest and its lock file call it. */
+  readonly name: string;
+  /** `shared` is defined for others to inherit; `contained` counts as `depends_on`. */
+  readonly kind: 'runtime' | 'development' | 'peer' | 'shared' | 'contained';
+  readonly target: { readonly key: string } | { readonly file: string };
+  /** Absent where any version does. */
+  readonly range?: Range;
+  /** The operator that is put before the current version on publishing, as for `workspace:^`. */
+  readonly pin?: string;
+  /** It cannot come from a registry. */
+  readonly local?: boolean;
+  /** Where it is listed, such as `devDependencies`. */
+  readonly table?: string;
+  /** The catalog that defines its range. */
+  readonly catalog?: string;
+}
+
+/** The folders that a workspace's root declares. */
+export interface Members {
+  readonly includes: (folder: string) => boolean;
+  /** Whether a folder that a member brings becomes a member too. */
+  readonly admits?: (folder: string) => boolean;
+}
+
+export interface Manifest {
+  readonly name?: string;
+  /** What a requirement's target calls it, if not `name`. */
+  readonly key?: string;
+  /** `computed` if the build works it out. */
+  readonly version?: Declared | 'computed';
+  readonly unpublished?: boolean;
+  /** It is no component unless vp.yaml names it. */
+  readonly subordinate?: boolean;
+  readonly members?: Members;
+  /** Other manifests that are built with this one. */
+  readonly brings?: () => readonly string[];
+  /** Takes the folder of its workspace's root. */
+  readonly requirements?: (root: string) => readonly Requirement[];
+}
+
+/** A manifest in its place in the repository. */
+export interface Package extends Manifest {
+  readonly ecosystem: Ecosystem;
+  readonly file: string;
+  readonly folder: string;
+  /** The folder of its workspace's root; its own if it is in no workspace. */
+  readonly root: string;
+}
+
+/** A requirement, between the two packages of the repository that it joins. */
+export interface Link extends Requirement {
+  readonly from: Package;
+  readonly to: Package;
+}
+
+/** The packages of one ecosystem, as a lock file looks them up. */
+export interface PackageIndex {
+  readonly at: (folder: string) => Package | undefined;
+  readonly named: (key: string) => readonly Package[];
+  readonly linksFrom: (from: Package) => readonly Link[];
+  readonly linksTo: (to: Package) => readonly Link[];
+}
+
+/** The new values of a release; `undefined` for what stays. */
+export interface NewValues {
+  readonly version: (of: Package) => Version | undefined;
+  readonly range: (of: Link) => string | undefined;
+}
+
+/** A place in a lock file that repeats a version or a range. */
+export interface LockSlot {
+  readonly span: Span;
+  /** The package whose release may change it. */
+  readonly follows: Package;
+  readonly fill: (values: NewValues) => string | undefined;
+  /** It holds a list of ranges, not one value. */
+  readonly list?: boolean;
+}
+
+export interface Lock {
+  /** Whether the link is resolved to a registry. */
+  readonly isPublished: (link: Link) => boolean;
+  readonly slots: () => readonly LockSlot[];
+}
+
+export interface LockFormat {
+  readonly name: string;
+  /** What brings the file up to date where vp cannot. */
+  readonly command: string;
+  /** Absent, or `undefined`, for a format that vp does not edit. */
+  readonly read?: (source: Source, folder: string, packages: PackageIndex) => Lock | undefined;
+  /** It goes stale only when a dependency is released, and not with its own package. */
+  readonly dependenciesOnly?: boolean;
+}
+
+export interface Ecosystem {
+  /** The names of its manifests. */
+  readonly manifests: RegExp;
+  /** `undefined` if another file speaks for this one. */
+  readonly read: (source: Source, file: string, reader: Reader) => Manifest | undefined;
+  readonly locks?: readonly LockFormat[];
+}

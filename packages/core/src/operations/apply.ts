@@ -1,0 +1,192 @@
+import { type Home, loadConfig, requireHome } from '@vp/core/config';
+import {
+  consumePlans,
+  createNamer,
+  type Fate,
+  loadPlans,
+  type Namer,
+  newPlan,
+  notesFrom,
+  waitingFolder,
+} from '@vp/core/plans';
+import { loadRelease, type Reason, type Release, writeVersions } from '@vp/core/release';
+import {
+  assertSettled,
+  confine,
+  type Context,
+  type Edit,
+  mapAll,
+  type Prepared,
+  transact,
+  VpError,
+} from '@vp/core/system';
+import { type Bump, fillTag, formatVersion } from '@vp/core/versions';
+import { findAt, loadWorkspace, selectComponents, type Workspace } from '@vp/core/workspace';
+
+export interface ApplyOptions {
+  /** Work everything out, and write nothing. */
+  readonly dryRun?: boolean;
+  /** Release just these components. `.` is the one of the current folder. */
+  readonly only?: string | readonly string[];
+  /** Release candidates with this label, such as `rc`. */
+  readonly pre?: string;
+}
+
+export interface ChangeJson {
+  component: string;
+  current: string;
+  next: string;
+  bump: Bump;
+  file: string;
+  /** Absent if the component has no tag template. */
+  tag?: string;
+  /** With `details`, as are the three lists. */
+  reason?: Reason;
+  plans?: string[];
+  messages?: string[];
+  /** All that were written for it. */
+  files?: string[];
+}
+
+/** The journal stores this, so every later release must be able to print it. */
+export interface ApplyReport {
+  readonly changes: readonly ChangeJson[];
+  readonly consumed: readonly string[];
+  /** How many files got new versions, ranges or generated text. */
+  readonly written: number;
+  readonly warnings: readonly string[];
+}
+
+/** With `--only`, the dependents that are not released keep their patch as a plan. */
+function planLeftBehind(
+  context: Context,
+  { config }: Workspace,
+  { leftBehind, intents }: Release,
+  namer: Namer,
+): Edit[] {
+  const unplanned = [...leftBehind].filter(
+    (component) => (intents.get(component)?.pending ?? 'none') === 'none',
+  );
+  const releases = unplanned.map(({ name }) => [name, 'patch'] as const);
+  return releases.length === 0 ? [] : [newPlan(context, config, { releases }, namer)];
+}
+
+async function prepareApply(
+  context: Context,
+  home: Home,
+  options: ApplyOptions,
+): Promise<Prepared<ApplyReport>> {
+  const workspace = await loadWorkspace(context, loadConfig(context, home));
+  const { config, components, sources } = workspace;
+  const only = selectComponents(workspace, context.cwd, options.only);
+  const plans = loadPlans(context, workspace);
+  const release = await loadRelease(workspace, plans, { only, pre: options.pre });
+  const outcomes = [...components.values()].flatMap(
+    (component) => release.outcomes.get(component) ?? [],
+  );
+  const released = mapAll(outcomes, ({ component, bump, reason, next }) => {
+    if (next instanceof VpError) throw next;
+    return { component, bump, reason, next };
+  });
+  const writes = await writeVersions(
+    workspace,
+    new Map(released.map(({ component, next }) => [component, next])),
+    release.isDue,
+  );
+
+  const fateOf = (name: string): Fate => {
+    const component = components.get(name);
+    if (!component || !release.isSelected(component)) return 'stays';
+    return release.labelOf(component) === undefined ? 'consumed' : 'waits';
+  };
+  const namer = createNamer(context, config);
+  const consumption = consumePlans(config, plans, fateOf, namer);
+  const notesOf = notesFrom(plans);
+  const changes = released.map(({ component, bump, reason, next }): ChangeJson => {
+    const { name, version, tag } = component;
+    return {
+      component: name,
+      current: findAt(sources, version).text,
+      next: formatVersion(next),
+      bump,
+      file: version.file,
+      tag: tag && fillTag(tag, name, next),
+      reason,
+      ...notesOf(name, fateOf(name) === 'consumed'),
+      files: writes.filesOf(component),
+    };
+  });
+  return {
+    edits: [
+      ...writes.edits,
+      ...consumption.edits,
+      ...planLeftBehind(context, workspace, release, namer),
+    ],
+    report: {
+      changes,
+      consumed: consumption.consumed,
+      written: writes.edits.length,
+      warnings: writes.warnings,
+    },
+    vacated: [waitingFolder(config)],
+  };
+}
+
+/** What an apply would do, with every check that it would make. */
+export async function previewApply(
+  context: Context,
+  options: ApplyOptions,
+): Promise<Prepared<ApplyReport>> {
+  const home = requireHome(context);
+  await assertSettled(context, home.root);
+  const { edits, report } = await prepareApply(context, home, options);
+  report.warnings.forEach((warning) => context.warn(warning));
+  return { edits: confine(context.files, home.root, edits), report: { ...report, consumed: [] } };
+}
+
+/** `announce` gets the report while a kill can still not lose it. */
+export async function apply(
+  context: Context,
+  options: ApplyOptions,
+  announce?: (report: ApplyReport) => void,
+): Promise<ApplyReport> {
+  if (options.dryRun) {
+    const { report } = await previewApply(context, options);
+    announce?.(report);
+    return report;
+  }
+  const home = requireHome(context);
+  return transact(context, home.root, {
+    command: 'apply',
+    resumes: true,
+    prepare: () => prepareApply(context, home, options),
+    announce(report) {
+      report.warnings.forEach((warning) => context.warn(warning));
+      announce?.(report);
+    },
+  });
+}
+
+export interface ApplyJson {
+  changes: ChangeJson[];
+  /** The plans that were deleted or archived. Empty in a dry run. */
+  consumed: string[];
+}
+
+export function applyJson(
+  report: ApplyReport,
+  { details }: { readonly details?: boolean },
+): ApplyJson {
+  const brief = ({ component, current, next, bump, file, tag }: ChangeJson): ChangeJson => ({
+    component,
+    current,
+    next,
+    bump,
+    file,
+    tag,
+  });
+  return {
+    changes: details ? [...report.changes] : report.changes.map(brief),
+    consumed: [...report.consumed],
+  };
+}

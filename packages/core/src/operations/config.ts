@@ -1,0 +1,76 @@
+import { loadConfig } from '@vp/core/config';
+import type { Location } from '@vp/core/formats';
+import { append, type Context, loadYaml, sorted } from '@vp/core/system';
+import { type Component, loadGraph, loadWorkspace, type Workspace } from '@vp/core/workspace';
+
+const unlessEmpty = <T>(items: readonly T[] | undefined): readonly T[] | undefined =>
+  items?.length ? items : undefined;
+
+/** What manifests say that counts as `depends_on`. */
+async function containedIn(workspace: Workspace): Promise<Map<Component, string[]>> {
+  const contained = new Map<Component, string[]>();
+  if (workspace.config.dependents === 'ignore') return contained;
+  const graph = await loadGraph(workspace);
+  for (const [item, { name }] of graph.packagesOf(workspace.components.values())) {
+    const links = graph.linksTo(item).filter(({ kind }) => kind === 'contained');
+    for (const holder of links.flatMap(({ from }) => graph.holdersOf(from)))
+      append(contained, holder, name);
+  }
+  return contained;
+}
+
+const locationJson = ({ file, format, ...rest }: Location): object => ({ file, format, ...rest });
+
+function componentJson(component: Component, contained: readonly string[] = []): object {
+  const { paths, version, also, tag, dependsOn, pre, maxBump, emit } = component;
+  return {
+    paths,
+    version: locationJson(version),
+    also: unlessEmpty(also.map(locationJson)),
+    tag,
+    depends_on: unlessEmpty(sorted(new Set([...dependsOn, ...contained]))),
+    pre,
+    max_bump: maxBump,
+    emit: unlessEmpty(
+      emit.map(({ output, format, templateFile }) => ({
+        output,
+        format,
+        template_file: templateFile,
+      })),
+    ),
+  };
+}
+
+/** The config with its defaults and inferred components filled in, in the keys of vp.yaml. */
+export async function showConfig(context: Context): Promise<object> {
+  const config = loadConfig(context);
+  const workspace = await loadWorkspace(context, config);
+  const contained = await containedIn(workspace);
+  const { base, ignore, tag, infer, exclude } = config.fields;
+  const components = [...workspace.components].map(
+    ([name, component]) => [name, componentJson(component, contained.get(component))] as const,
+  );
+  return {
+    plans: {
+      dir: config.plansDir,
+      consumed: config.archiveDir === undefined ? 'delete' : 'archive',
+      archive_dir: config.archiveDir,
+    },
+    base,
+    ignore,
+    tag,
+    infer,
+    exclude,
+    dependents: config.dependents,
+    lockfiles: config.lockfiles,
+    fixed: unlessEmpty(workspace.fixed.map((group) => group.map(({ name }) => name))),
+    max_bump: config.maxBump,
+    components: Object.fromEntries(components),
+  };
+}
+
+export const configYaml = (config: object): string[] =>
+  loadYaml()
+    .stringify(config, { lineWidth: 0, aliasDuplicateObjects: false })
+    .trimEnd()
+    .split('\n');

@@ -1,0 +1,35 @@
+import { compareText, type Content, type Edit, encode, loadDiff } from '@vp/core/system';
+
+// One character for each byte, so that the diff is exact in any encoding.
+const bytesOf = (content: Content | undefined): string =>
+  content ? encode(content).toString('latin1') : '';
+
+/** Git's spelling of a path in a header. */
+function headerName(side: string, file: string, content: Content | undefined): string {
+  if (!content) return '/dev/null';
+  const name = Buffer.from(`${side}/${file}`).toString('latin1');
+  const escaped = name.replace(
+    /["\\\0-\x1f\x7f]/g,
+    (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, '0')}`,
+  );
+  return escaped === name ? name + (name.includes(' ') ? '\t' : '') : `"${escaped}"`;
+}
+
+function patchOf({ file, before, after }: Edit): string {
+  const patch = loadDiff().createPatch('', bytesOf(before), bytesOf(after), '', '', { context: 3 });
+  const hunks = patch.indexOf('\n@@');
+  return hunks < 0
+    ? ''
+    : `--- ${headerName('a', file, before)}\n+++ ${headerName('b', file, after)}${patch.slice(hunks)}`;
+}
+
+/** The edits as a diff that `git apply` takes in the folder of vp.yaml. */
+export function unifiedDiff(edits: readonly Edit[]): Buffer {
+  return Buffer.from(
+    edits
+      .toSorted((a, b) => compareText(a.file, b.file))
+      .map(patchOf)
+      .join(''),
+    'latin1',
+  );
+}

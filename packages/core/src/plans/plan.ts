@@ -1,0 +1,103 @@
+import { soleDocument } from '@vp/core/config';
+import {
+  entriesNamed,
+  type Entry,
+  isNull,
+  type Mapping,
+  type Node,
+  textAt,
+} from '@vp/core/formats';
+import {
+  either,
+  mapAll,
+  nearest,
+  type Place,
+  placeOf,
+  type Problem,
+  quoted,
+  type Source,
+  sourceError,
+  suggest,
+} from '@vp/core/system';
+import { type Bump, BUMPS, parseBump } from '@vp/core/versions';
+
+export const WAITING_FOLDER = 'pre';
+
+export interface PlanEntry {
+  readonly component: string;
+  readonly bump: Bump;
+  /** Where it stands in the plan's file. */
+  readonly node: Entry;
+}
+
+export interface Plan {
+  /** Its path in the plans folder. */
+  readonly name: string;
+  /** A prerelease has used it, and it waits for the promotion. */
+  readonly waiting: boolean;
+  readonly entries: readonly PlanEntry[];
+  readonly message?: string;
+  readonly source: Source;
+}
+
+export function unknownBump(typed: string, place?: Place): Problem {
+  return {
+    place,
+    message: `${quoted(typed)} is not ${either(BUMPS)}`,
+    hint: suggest(typed, BUMPS, 'use one of those'),
+  };
+}
+
+const EXAMPLE = 'write "releases:", and below it a line such as "  api: minor"';
+
+function soleEntry(source: Source, mapping: Mapping, key: string): Node | undefined {
+  const [first, second] = entriesNamed(mapping, key);
+  if (second)
+    throw sourceError(source, second.start, `${quoted(key)} occurs twice`, 'remove one of them');
+  return first?.value;
+}
+
+/** The entries of a mapping from components to bumps. */
+export function parseEntries(source: Source, releases: Mapping): PlanEntry[] {
+  const seen = new Set<string>();
+  return mapAll(releases.entries, (node) => {
+    const component = node.key;
+    if (seen.has(component))
+      throw sourceError(
+        source,
+        node.start,
+        `the component ${quoted(component)} occurs twice`,
+        'keep the higher bump',
+      );
+    seen.add(component);
+    const typed = textAt(node.value) ?? '';
+    const bump = parseBump(typed);
+    if (bump) return { component, bump, node };
+    const { message, hint } = unknownBump(typed, placeOf(source, node.start));
+    throw sourceError(source, node.start, `${component}: ${message}`, hint);
+  });
+}
+
+/** Reads a plan's file, whatever components it names. */
+export function parsePlan(source: Source, name: string): Plan {
+  const root = soleDocument(source);
+  const releases = root.kind === 'mapping' ? soleEntry(source, root, 'releases') : undefined;
+  if (root.kind !== 'mapping' || releases?.kind !== 'mapping' || releases.entries.length === 0) {
+    const typo =
+      root.kind === 'mapping' && !releases
+        ? root.entries.find(({ key }) => nearest(key, ['releases']))
+        : undefined;
+    const hint = typo ? `did you mean "releases" for ${quoted(typo.key)}?` : EXAMPLE;
+    throw sourceError(source, (typo ?? releases)?.start, 'the plan has no releases', hint);
+  }
+  const message = soleEntry(source, root, 'message');
+  if (message && message.kind !== 'scalar')
+    throw sourceError(source, message.start, 'the message is not text', 'put it in quotes');
+  return {
+    name,
+    waiting: name.startsWith(`${WAITING_FOLDER}/`),
+    entries: parseEntries(source, releases),
+    message: message && !isNull(message) && message.value !== '' ? message.value : undefined,
+    source,
+  };
+}

@@ -1,0 +1,3 @@
+export type * from './decide';
+export * from './edits';
+export * from './load';

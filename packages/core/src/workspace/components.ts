@@ -1,0 +1,136 @@
+// Lays the entries of vp.yaml over what inference found.
+import { type ComponentEntry, type Config, placeInConfig } from '@vp/core/config';
+import { globMatcher, type Location } from '@vp/core/formats';
+import {
+  folderOf,
+  mapAll,
+  type Place,
+  type Problem,
+  quoted,
+  sorted,
+  suggest,
+  tidyPath,
+  usageError,
+} from '@vp/core/system';
+import { type Component, positiveGlobs } from './component';
+import { type Candidate, pathsAmong } from './inference';
+
+export function unknownComponent(name: string, known: Iterable<string>, place?: Place): Problem {
+  const hint = suggest(name, known, 'run "vp status --all" to list the components');
+  return { place, message: `unknown component ${quoted(name)}`, hint };
+}
+
+export function tidyLocation({ root }: Config, location: Location): Location {
+  const file = tidyPath(root, location.file);
+  return file === location.file ? location : { ...location, file };
+}
+
+/** The folder of a listed component's version file, if the component takes all of that folder. */
+function homeOf(config: Config, { fields: { version, paths = [] } }: ComponentEntry): string[] {
+  const folder = version && folderOf(tidyPath(config.root, version.file));
+  return folder && positiveGlobs(paths).some(({ whole, base }) => whole && base === folder)
+    ? [folder]
+    : [];
+}
+
+/** What inference knows, less the names that vp.yaml drops or that it would have to name. */
+function takenCandidates(config: Config, candidates: readonly Candidate[]): Candidate[] {
+  return candidates.filter(({ name, automatic }) => {
+    const entry = config.fields.components?.get(name);
+    return entry === undefined ? automatic : entry !== false;
+  });
+}
+
+export interface Inferred {
+  readonly candidates: readonly Candidate[];
+  /** Folders that no component around them owns, though they may be no components themselves. */
+  readonly apart: readonly string[];
+}
+
+export function resolveComponents(
+  config: Config,
+  { candidates, apart }: Inferred,
+): Map<string, Component> {
+  const entries = config.fields.components ?? new Map<string, ComponentEntry | false>();
+  const taken = new Map(
+    takenCandidates(config, candidates).map((candidate) => [candidate.name, candidate]),
+  );
+  const homes =
+    taken.size === 0
+      ? []
+      : [...entries.values()].flatMap((entry) => (entry ? homeOf(config, entry) : []));
+  const pathsOf = pathsAmong(
+    new Set([...[...taken.values()].map(({ folder }) => folder), ...apart, ...homes]),
+  );
+  const names = new Set(taken.keys());
+  for (const [name, entry] of entries) if (entry) names.add(name);
+
+  const resolve = (name: string): Component => {
+    const { fields = {}, start } = (entries.get(name) || {}) as Partial<ComponentEntry>;
+    const candidate = taken.get(name);
+    const version = fields.version ? tidyLocation(config, fields.version) : candidate?.version;
+    const paths = fields.paths ?? (candidate && pathsOf(candidate.folder));
+    if (!version || !paths?.some((path) => !path.startsWith('!'))) {
+      const [key, example] = version ? ['paths', '["src/**"]'] : ['version', '{ file: VERSION }'];
+      const hint = suggest(
+        name,
+        candidates.map((other) => other.name).filter((other) => other !== name),
+        `add it, such as "${key}: ${example}"`,
+      );
+      throw usageError({
+        place: placeInConfig(config, start),
+        message: `components.${name}: "${key}" is missing`,
+        hint,
+      });
+    }
+    const dependsOn = (fields.depends_on ?? []).map(({ value, start: at }) => {
+      if (names.has(value)) return value;
+      throw usageError(unknownComponent(value, names, placeInConfig(config, at)));
+    });
+    const emit = (fields.emit ?? []).map(
+      ({ output, format, template_file: template, start: at }) => ({
+        output: tidyPath(config.root, output),
+        format,
+        templateFile: template && tidyPath(config.root, template),
+        start: at,
+      }),
+    );
+    return {
+      name,
+      paths,
+      version,
+      also: fields.also?.map((location) => tidyLocation(config, location)) ?? candidate?.also ?? [],
+      tag: (fields.tag ?? config.fields.tag) || undefined,
+      dependsOn,
+      pre: fields.pre,
+      maxBump: fields.max_bump ?? config.maxBump,
+      emit,
+      folder: fields.paths ? undefined : candidate?.folder,
+    };
+  };
+  return new Map(mapAll(sorted(names), (name) => [name, resolve(name)]));
+}
+
+/** The members of each group under `fixed`. In a name's glob, `*` does not pass a `/`. */
+export function resolveFixed(
+  config: Config,
+  components: ReadonlyMap<string, Component>,
+): Component[][] {
+  return mapAll(config.fields.fixed ?? [], (group) => {
+    const barred = globMatcher(
+      group.flatMap(({ value }) => (value.startsWith('!') ? [value.slice(1)] : [])),
+    );
+    const members = mapAll(
+      group.filter(({ value }) => !value.startsWith('!')),
+      ({ value, start }) => {
+        const named = components.get(value);
+        if (named) return [named];
+        const matches = globMatcher([value]);
+        const matched = [...components.values()].filter(({ name }) => matches(name));
+        if (matched.length > 0) return matched;
+        throw usageError(unknownComponent(value, components.keys(), placeInConfig(config, start)));
+      },
+    );
+    return members.flat().filter(({ name }) => !barred(name));
+  });
+}

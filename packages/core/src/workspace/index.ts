@@ -1,0 +1,11 @@
+export * from './component';
+export { unknownComponent } from './components';
+export type { Discovery } from './discovery';
+export * from './graph';
+export * from './load';
+export type * from './lock-files';
+export { findNx } from './nx-projects';
+export * from './select';
+export * from './slots';
+export * from './sources';
+export * from './versions';

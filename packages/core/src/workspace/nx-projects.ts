@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { entriesAt, textAt, treeOf } from '@vp/core/formats';
+import {
+  ancestors,
+  type Context,
+  disk,
+  type Project,
+  readSource,
+  runProcess,
+  runtimeError,
+  usageError,
+} from '@vp/core/system';
+
+/** The script of the Nx that is installed for a workspace. Its place differs between releases. */
+export function findNx(root: string): string | undefined {
+  const homes = [...ancestors(root), path.join(root, '.nx', 'installation')];
+  for (const folder of homes.map((home) => path.join(home, 'node_modules', 'nx'))) {
+    const manifest = readSource(disk, folder, 'package.json');
+    const bin = manifest && textAt(treeOf(manifest, 'json'), 'bin', 'nx');
+    if (bin !== undefined) return path.join(folder, bin);
+  }
+  return undefined;
+}
+
+/** Runs Nx as a child: loaded in this process, it would fix its root from the current folder. */
+export async function askNx(context: Context, root: string): Promise<Project[]> {
+  const nx = findNx(root);
+  if (nx === undefined) {
+    const hint = 'install it, or write "infer: manifests" in vp.yaml';
+    throw usageError({
+      message: 'the components come from Nx, but Nx is not installed here',
+      hint,
+    });
+  }
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'vp-'));
+  try {
+    const args = [nx, 'graph', `--file=${path.join(folder, 'graph.json')}`];
+    const env = { NO_COLOR: '1', FORCE_COLOR: undefined };
+    const { exitCode, stdout, stderr } = await runProcess(context, process.execPath, args, {
+      cwd: root,
+      env,
+    });
+    const graph = exitCode === 0 ? readSource(disk, folder, 'graph.json') : undefined;
+    if (!graph) {
+      const said = `${stdout.toString()}\n${stderr}`
+        .replace(/\x1b\[[\d;]*m/g, '')
+        .split('\n')
+        .filter((line) => line.trim() !== '');
+      throw runtimeError({
+        message: 'Nx could not build the project graph',
+        hint: ['fix what Nx reports:', ...said].join('\n'),
+      });
+    }
+    const nodes = entriesAt(treeOf(graph, 'json'), 'graph', 'nodes');
+    return nodes.map(({ key, value }) => ({
+      name: key,
+      root: textAt(value, 'data', 'root') ?? '',
+    }));
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,52 @@
+// Which components the user means.
+
+import { isWithin, mapAll, relative, usageError } from '@vp/core/system';
+import { type Component, positiveGlobs, type Workspace } from './component';
+import { unknownComponent } from './components';
+
+/** The components with the deepest glob that starts at or above an absolute folder. */
+export function componentsAt({ config, components }: Workspace, cwd: string): Component[] {
+  const folder = relative(config.root, cwd);
+  const depthOf = ({ paths }: Component): number => {
+    const bases = positiveGlobs(paths)
+      .map(({ base }) => base)
+      .filter((base) => isWithin(base, folder));
+    return bases.reduce((deepest, base) => Math.max(deepest, base.length), -1);
+  };
+  const depths = [...components.values()].map((component) => ({
+    component,
+    depth: depthOf(component),
+  }));
+  const deepest = depths.reduce((most, { depth }) => Math.max(most, depth), 0);
+  return depths.filter(({ depth }) => depth === deepest).map(({ component }) => component);
+}
+
+export function requireComponent({ components }: Workspace, name: string): Component {
+  const component = components.get(name);
+  if (component) return component;
+  throw usageError(unknownComponent(name, components.keys()));
+}
+
+/** What `--only` names. `undefined` stands for all. */
+export function selectComponents(
+  workspace: Workspace,
+  cwd: string,
+  only?: string | readonly string[],
+): Set<Component> | undefined {
+  if (only === undefined) return undefined;
+  const names = [only]
+    .flat()
+    .flatMap((typed) =>
+      workspace.components.has(typed) ? [typed] : typed.split(',').map((name) => name.trim()),
+    );
+  const select = (name: string): Component[] => {
+    const selected =
+      name === '.' ? componentsAt(workspace, cwd) : [requireComponent(workspace, name)];
+    if (selected.length > 0) return selected;
+    throw usageError({
+      message: 'no component owns the current folder',
+      hint: 'run this in a component\'s folder, or name one: "--only NAME"',
+    });
+  };
+  return new Set(mapAll(names, select).flat());
+}

@@ -1,0 +1,86 @@
+// The questions of `vp add` and `nx g vp:plan`.
+import * as prompts from '@clack/prompts';
+import type { Choice, Pair } from '@vp/core/operations/add';
+import { type Bump, bumpVersion, formatVersion, isAbove, parseVersion } from '@vp/core/versions';
+import { harmless } from './lines';
+
+export interface Answers {
+  readonly releases: readonly Pair[];
+  readonly message: string;
+}
+
+// Stdout is for data, such as the JSON of the plan.
+const output = process.stderr;
+const MEANINGS: Record<Bump, string> = {
+  patch: 'a fix',
+  minor: 'a feature',
+  major: 'a breaking change',
+  none: 'no release',
+};
+/** A longer list gets a search field. */
+const SCREENFUL = 15;
+
+function askComponents(choices: readonly Choice[]): Promise<string[] | symbol> {
+  const missing = choices.filter((choice) => choice.missing);
+  const options = [...missing, ...choices.filter((choice) => !choice.missing)].map(
+    ({ name, missing: changed }) => ({
+      value: name,
+      label: harmless(name),
+      hint: changed ? 'changed' : undefined,
+    }),
+  );
+  const question = {
+    message: 'Which components does this change release?',
+    options,
+    initialValues: missing.map(({ name }) => name),
+    required: true,
+    output,
+  };
+  return choices.length > SCREENFUL
+    ? prompts.autocompleteMultiselect({ ...question, maxItems: SCREENFUL })
+    : prompts.multiselect(question);
+}
+
+function askBump({ name, current, maxBump }: Choice, initialValue: Bump): Promise<Bump | symbol> {
+  const version = parseVersion(current ?? '');
+  const options = (Object.keys(MEANINGS) as Bump[])
+    .filter((bump) => !isAbove(bump, maxBump))
+    .map((bump) => {
+      const next =
+        version && bump !== 'none'
+          ? `, ${harmless(formatVersion(bumpVersion(version, bump)))}`
+          : '';
+      return { value: bump, label: bump, hint: MEANINGS[bump] + next };
+    });
+  return prompts.select<Bump>({
+    message: harmless(`Bump ${name}${current ? ` from ${current}` : ''}`),
+    options,
+    initialValue,
+    output,
+  });
+}
+
+async function ask(choices: readonly Choice[], given?: string): Promise<Answers | undefined> {
+  const names = await askComponents(choices);
+  if (typeof names === 'symbol') return undefined;
+  const releases: [string, Bump][] = [];
+  for (const choice of choices.filter(({ name }) => names.includes(name))) {
+    const bump = await askBump(choice, releases.at(-1)?.[1] ?? 'patch');
+    if (typeof bump === 'symbol') return undefined;
+    releases.push([choice.name, bump]);
+  }
+  const message =
+    given ??
+    (await prompts.text({ message: 'What changed? (optional)', defaultValue: '', output }));
+  return typeof message === 'symbol' ? undefined : { releases, message };
+}
+
+/** `undefined` if the user cancels. A message that is given is not asked for. */
+export async function askPlan(
+  choices: readonly Choice[],
+  message?: string,
+): Promise<Answers | undefined> {
+  const answers = await ask(choices, message);
+  if (!answers) prompts.cancel('No plan was written.', { output });
+  return answers;
+}
