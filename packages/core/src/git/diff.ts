@@ -44,7 +44,7 @@ export const pathspecOf = ({ prefix }: Repository, folder: string): string =>
 /** Everything that differs from a commit: staged, unstaged and untracked. */
 export async function changesSince(repository: Repository, commit: string): Promise<Changes> {
   const diff = ['-c', 'diff.autoRefreshIndex=true', '-c', 'diff.relative=false', 'diff'];
-  const flags = [...PLAIN_NAMES, '--no-color', '--ignore-submodules=untracked'];
+  const flags = [...PLAIN_NAMES, '--no-color', '--ignore-submodules=untracked', '-O/dev/null'];
   const [staged, unstaged, untracked] = await Promise.all([
     repository.run([...diff, ...flags, '--cached', commit, '--']),
     repository.run([...diff, ...flags, commit, '--']),
@@ -52,8 +52,10 @@ export async function changesSince(repository: Repository, commit: string): Prom
   ]);
   const changes = collect(repository, unstaged, collect(repository, staged));
   // A repository inside this one is listed as its folder.
-  for (const file of nulFields(untracked)) {
-    changes.set(fromPrefix(repository, file.replace(/\/$/, '')), 'added');
+  for (const name of nulFields(untracked)) {
+    const file = fromPrefix(repository, name.replace(/\/$/, ''));
+    // After `git rm --cached` a file is both deleted and untracked.
+    changes.set(file, changes.get(file) === 'deleted' ? 'modified' : 'added');
   }
   return changes;
 }

@@ -1,11 +1,29 @@
-import { absolute, type Context, findRepository, inFolder, nameOf, unique } from '@vp/core/system';
+import {
+  absolute,
+  type Context,
+  findRepository,
+  type FolderEntry,
+  inFolder,
+  ioProblem,
+  nameOf,
+  runtimeError,
+  unique,
+} from '@vp/core/system';
 import { PATHSPEC_ENV, pathspecOf } from './diff';
 import { fromPrefix, nulFields, openRepository } from './repository';
 
 const NEVER_ENTERED = ['node_modules', '.git'];
 
+function entriesOf({ files }: Context, root: string, folder: string): FolderEntry[] {
+  try {
+    return files.list(absolute(root, folder));
+  } catch (error) {
+    throw runtimeError(ioProblem('list', folder || '.', error));
+  }
+}
+
 function walk(context: Context, root: string, folder: string): string[] {
-  return context.files.list(absolute(root, folder)).flatMap(({ name, isFolder }) => {
+  return entriesOf(context, root, folder).flatMap(({ name, isFolder }) => {
     if (!isFolder) return inFolder(folder, name);
     return NEVER_ENTERED.includes(name) ? [] : walk(context, root, inFolder(folder, name));
   });

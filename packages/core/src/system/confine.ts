@@ -1,6 +1,6 @@
 import { usageError } from './errors';
 import { type Files, findRepository } from './files';
-import { absolute, folderOf, inFolder, isOutside, nameOf, relative } from './paths';
+import { absolute, folderOf, inFolder, isOutside, nameOf, relative, tidyPath } from './paths';
 import { linkResolver } from './source';
 import type { Edit } from './edit';
 
@@ -15,9 +15,8 @@ export function confine(files: Files, root: string, edits: readonly Edit[]): Edi
   const repository = findRepository(files, root) ?? root;
   const real = linkResolver(files, root);
   return edits.map((edit) => {
-    const file = edit.after
-      ? real(edit.file)
-      : inFolder(real(folderOf(edit.file)), nameOf(edit.file));
+    const named = tidyPath(root, edit.file);
+    const file = edit.after ? real(named) : inFolder(real(folderOf(named)), nameOf(named));
     const leaves = isOutside(file) && isOutside(relative(repository, absolute(root, file)));
     if (!leaves && !GIT_FOLDER.test(file)) return file === edit.file ? edit : { ...edit, file };
     throw usageError({

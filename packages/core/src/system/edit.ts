@@ -1,8 +1,26 @@
-import type { Content } from './encoding';
+import { type Content, sameContent } from './encoding';
+import { usageError } from './errors';
 
 /** One file's change. Without `before` it is created; without `after` it is deleted. */
 export interface Edit {
   readonly file: string;
   readonly before?: Content;
   readonly after?: Content;
+}
+
+/** Drops an edit that repeats another, and refuses two that would overwrite each other. */
+export function eachFileOnce(edits: readonly Edit[]): Edit[] {
+  const byFile = new Map<string, Edit>();
+  for (const edit of edits) {
+    const other = byFile.get(edit.file);
+    if (other && !sameContent(other.after, edit.after)) {
+      throw usageError({
+        place: { file: edit.file },
+        message: 'this file would get two different contents',
+        hint: 'in vp.yaml, name it in one way, and do not both generate and edit it',
+      });
+    }
+    byFile.set(edit.file, edit);
+  }
+  return [...byFile.values()];
 }

@@ -21,18 +21,27 @@ export function sameContent(a: Content | undefined, b: Content | undefined): boo
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const BOM = '\ufeff';
 
+const LEGACY_BYTES = new Map(Array.from(WINDOWS_1252, (char, i) => [char.charCodeAt(0), 0x80 + i]));
+const QUESTION_MARK = 0x3f;
+
 function decodeLegacy(bytes: Buffer): string {
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+  const narrow = bytes.toString('latin1');
+  if (!/[\x80-\x9f]/.test(narrow)) return narrow;
+  const wide = Buffer.from(narrow, 'utf16le');
+  for (let i = 0; i < narrow.length; i++) {
+    const index = narrow.charCodeAt(i) - 0x80;
+    if (index >= 0 && index < 0x20) wide.writeUInt16LE(WINDOWS_1252.charCodeAt(index), i * 2);
+  }
+  return wide.toString('utf16le');
 }
 
 function encodeLegacy(text: string): Buffer {
-  const narrow = text.replace(/[\u0100-\uffff]/g, (char) => {
-    const index = WINDOWS_1252.indexOf(char);
-    return index < 0 ? '?' : String.fromCharCode(0x80 + index);
-  });
-  return Buffer.from(narrow, 'latin1');
+  const bytes = Buffer.from(text, 'latin1');
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > 0xff) bytes[i] = LEGACY_BYTES.get(unit) ?? QUESTION_MARK;
+  }
+  return bytes;
 }
 
 /** Never loses a byte: `encode(decode(bytes))` equals `bytes`. */

@@ -97,6 +97,7 @@ const IO_CAUSES: Readonly<Record<string, readonly [cause: string, hint: string]>
   EISDIR: ['it is a folder', 'name a file'],
   ENOTDIR: ['a file stands where a folder is needed', 'move that file, or fix the path'],
   EEXIST: ['a file stands where a folder is needed', 'move that file, or fix the path'],
+  ENAMETOOLONG: ['its name is too long', 'shorten the path'],
   ELOOP: ['its symlinks form a loop', 'fix the link'],
 };
 

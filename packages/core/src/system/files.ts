@@ -19,7 +19,7 @@ export interface Files {
   /** A missing folder has no entries. */
   list(folder: string): FolderEntry[];
   exists(path: string): boolean;
-  /** Where a symlink finally leads; `undefined` for anything else. */
+  /** Where a symlink leads; `undefined` for anything else. */
   linkTarget(path: string): string | undefined;
 }
 
@@ -80,6 +80,17 @@ export function overlay(files: Files, changed: ReadonlyMap<string, Buffer | unde
     ...files,
     read: (file, limit) => (has(file) ? bytes.get(path.resolve(file)) : files.read(file, limit)),
     exists: (file) => (has(file) ? !!bytes.get(path.resolve(file)) : files.exists(file)),
+    list(folder) {
+      const inside = path.join(path.resolve(folder), path.sep);
+      const kept = files.list(folder).filter(({ name }) => !bytes.has(inside + name));
+      const entries = new Map(kept.map((entry) => [entry.name, entry]));
+      for (const [file, content] of bytes) {
+        if (!content || !file.startsWith(inside)) continue;
+        const [name = '', deeper] = file.slice(inside.length).split(path.sep, 2);
+        entries.set(name, { name, isFolder: deeper !== undefined });
+      }
+      return [...entries.values()];
+    },
   };
 }
 

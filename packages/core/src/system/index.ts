@@ -1,13 +1,14 @@
 export * from './collections';
 export * from './confine';
 export * from './context';
-export type * from './edit';
+export type { Edit } from './edit';
 export * from './encoding';
 export * from './errors';
 export * from './files';
 export * from './libraries';
 export * from './paths';
 export * from './process';
+export { assertSettled } from './recovery';
 export * from './source';
 export * from './text';
 export * from './transaction';

@@ -1,11 +1,13 @@
 import type { Edit } from './edit';
-import { type Content, ENCODINGS, sameContent } from './encoding';
+import { type Content, encode, ENCODINGS, sameContent } from './encoding';
 import { runtimeError } from './errors';
 import type { Files } from './files';
 import { absolute } from './paths';
-import { readSource } from './source';
+import { DATA_FILE, describeLimit, type FileKind, readSource } from './source';
 
 export const JOURNAL_FILE = '.vp-journal.json';
+// It holds two copies of files that may each be as large as their limit.
+const JOURNAL: FileKind = { limit: 5 * DATA_FILE.limit, exitCode: 3 };
 
 /** What a transaction set out to do. Stored, so every later release must read it. */
 export interface Journal {
@@ -15,6 +17,8 @@ export interface Journal {
   readonly edits: readonly Edit[];
   /** The folders that the edits need and that did not exist, parents first. */
   readonly folders: readonly string[];
+  /** Folders to remove if the edits leave them empty. */
+  readonly vacated?: readonly string[];
   /** Present if an interrupted run is to be finished and reported, rather than undone. */
   readonly report?: unknown;
 }
@@ -27,7 +31,16 @@ export function serializeJournal(journal: Journal): string {
     before: bare(before),
     after: bare(after),
   }));
-  return JSON.stringify({ ...journal, edits });
+  try {
+    const text = JSON.stringify({ ...journal, edits });
+    if (Buffer.byteLength(text) <= JOURNAL.limit) return text;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  throw runtimeError({
+    message: `the files' old and new texts are together larger than the limit of ${describeLimit(JOURNAL)}`,
+    hint: 'change fewer large files at once, for example with --only',
+  });
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -40,19 +53,21 @@ const isSide = (side: unknown): boolean =>
 const isEdit = (edit: unknown): boolean =>
   isRecord(edit) && typeof edit.file === 'string' && isSide(edit.before) && isSide(edit.after);
 
+const isTexts = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((item) => typeof item === 'string');
+
 const isJournal = (value: unknown): value is Journal =>
   isRecord(value) &&
   value.format === 1 &&
   typeof value.command === 'string' &&
   Array.isArray(value.edits) &&
   value.edits.every(isEdit) &&
-  Array.isArray(value.folders) &&
-  value.folders.every((folder) => typeof folder === 'string');
+  isTexts(value.folders) &&
+  isTexts(value.vacated ?? []);
 
 export function readJournal(files: Files, root: string): Journal | undefined {
   if (!files.exists(absolute(root, JOURNAL_FILE))) return undefined;
-  // It holds two copies of files that may each be as large as the limit.
-  const source = readSource(files, root, JOURNAL_FILE, { limit: 500 * 1024 * 1024, exitCode: 3 });
+  const source = readSource(files, root, JOURNAL_FILE, JOURNAL);
   if (!source) return undefined;
   let value: unknown;
   try {
@@ -76,12 +91,16 @@ export interface Progress {
   readonly edited: readonly Edit[];
 }
 
+// New text does not always read back as it was given: it may start with a BOM, for one.
+const sameBytes = (a?: Content, b?: Content): boolean =>
+  sameContent(a, b) || (!!a && !!b && encode(a).equals(encode(b)));
+
 export function measureProgress(files: Files, root: string, journal: Journal): Progress {
   const progress = { done: [] as Edit[], left: [] as Edit[], edited: [] as Edit[] };
   for (const edit of journal.edits) {
     const now = readSource(files, root, edit.file);
-    if (sameContent(now, edit.before)) progress.left.push(edit);
-    else progress[sameContent(now, edit.after) ? 'done' : 'edited'].push(edit);
+    if (sameBytes(now, edit.before)) progress.left.push(edit);
+    else progress[sameBytes(now, edit.after) ? 'done' : 'edited'].push(edit);
   }
   return progress;
 }

@@ -4,11 +4,13 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { ioProblem, errorCode, runtimeError } from './errors';
+import { once } from './collections';
 import type { Context } from './context';
+import { errorCode, ioProblem, runtimeError } from './errors';
 
 export const LOCK_PREFIX = '.vp-lock.';
 const LOCK_NAME = /^\.vp-lock\.([\w-]*)\.(\d+)\.(\d*)\.(\d+)\.\w+$/;
+const SILENCE_MS = 15_000;
 const PATIENCE_MS = 10 * 60_000;
 // A process on another host, or in another container, cannot be asked whether it lives.
 const FOREIGN_LIFE_MS = 60_000;
@@ -47,10 +49,14 @@ const locksIn = (root: string): string[] =>
 const pause = (): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, 5 + Math.random() * 45));
 
-async function waitFor(holder: () => string | undefined): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+async function waitFor(context: Context, holder: () => string | undefined): Promise<void> {
+  const start = Date.now();
+  const notify = once(() => {
+    context.warn('waiting for another vp that is writing in this repository');
+  });
   for (let file = holder(); file !== undefined; file = holder()) {
-    if (Date.now() > deadline) {
+    if (Date.now() - start > SILENCE_MS) notify();
+    if (Date.now() - start > PATIENCE_MS) {
       const hint = 'wait for it to end; if no vp is running, delete this file';
       throw runtimeError({ place: { file }, message: 'another vp still holds this lock', hint });
     }
@@ -59,8 +65,8 @@ async function waitFor(holder: () => string | undefined): Promise<void> {
 }
 
 /** Waits until no process is writing under `root`. */
-export const waitForWriters = (root: string): Promise<void> =>
-  waitFor(() => locksIn(root).find(isAlive));
+export const waitForWriters = (context: Context, root: string): Promise<void> =>
+  waitFor(context, () => locksIn(root).find(isAlive));
 
 function removeLock(context: Context, root: string, name: string): void {
   try {
@@ -78,7 +84,7 @@ export async function withLock<T>(
 ): Promise<T> {
   const owner = `${LOCK_PREFIX}${hostName()}.${process.pid}.${birthOf(process.pid)}`;
   let mine = '';
-  await waitFor(() => {
+  await waitFor(context, () => {
     mine = `${owner}.${Date.now()}.${Math.random().toString(36).slice(2, 10)}0`;
     try {
       fs.closeSync(fs.openSync(path.join(root, mine), 'wx'));

@@ -57,10 +57,18 @@ export function readSource(
   return bytes && sourceFromBytes(file, bytes, kind);
 }
 
-export function placeOf({ file, text }: Source, offset?: number): Place {
+// Counting goes on from the last answer, so that many places in one file cost one pass.
+const lastPlace = new WeakMap<Source, { offset: number; line: number }>();
+
+export function placeOf(source: Source, offset?: number): Place {
+  const { file, text } = source;
   if (offset === undefined) return { file };
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  const last = lastPlace.get(source) ?? { offset: 0, line: 1 };
+  const between = text.slice(Math.min(last.offset, offset), Math.max(last.offset, offset));
+  let breaks = 0;
+  for (let at = between.indexOf('\n'); at >= 0; at = between.indexOf('\n', at + 1)) breaks++;
+  const line = last.line + (offset < last.offset ? -breaks : breaks);
+  lastPlace.set(source, { offset, line });
   return { file, line };
 }
 
@@ -74,17 +82,30 @@ export function sourceError(
   return new VpError(source.kind.exitCode, [{ place: placeOf(source, offset), message, hint }]);
 }
 
+const MAX_LINKS = 40;
+
 /** A function that gives the one name of a file below `root`, with every symlink followed. */
 export function linkResolver(files: Files, root: string): (file: string) => string {
   const known = new Map<string, string>([['', '']]);
+  const targetOf = (file: string, direct: string): string | undefined => {
+    try {
+      return files.linkTarget(absolute(root, direct));
+    } catch (error) {
+      throw runtimeError(ioProblem('read', file, error));
+    }
+  };
+  let hops = 0;
   const follow = (file: string): string => {
     const top = isOutside(file) && ['..', ''].includes(nameOf(file));
     const direct = top ? file : inFolder(resolve(folderOf(file)), nameOf(file));
+    const target = targetOf(file, direct);
+    if (target === undefined) return direct;
     try {
-      const target = files.linkTarget(absolute(root, direct));
-      return target === undefined ? direct : relative(root, target);
-    } catch (error) {
-      throw runtimeError(ioProblem('read', file, error));
+      if (++hops > MAX_LINKS) throw runtimeError(ioProblem('read', file, { code: 'ELOOP' }));
+      // A link to a file that is not there yet may still lead through other links.
+      return resolve(relative(root, target));
+    } finally {
+      hops--;
     }
   };
   const resolve = (file: string): string => cached(known, file, () => follow(file));

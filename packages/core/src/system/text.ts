@@ -18,34 +18,35 @@ export function sorted(texts: Iterable<string>): string[] {
   return list.some((text) => SURROGATE.test(text)) ? list.sort(compareText) : list.sort();
 }
 
-/** Edits that turn one text into the other; swapping two neighbours is one edit. */
-function distance(a: string, b: string): number {
-  let older: number[] = [];
-  let last = Array.from({ length: b.length + 1 }, (_, j) => j);
-  const at = (row: number[], j: number): number => row[j] ?? Infinity;
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const change = at(last, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? at(older, j - 2) + 1 : Infinity;
-      row.push(Math.min(at(last, j) + 1, at(row, j - 1) + 1, change, swap));
-    }
-    [older, last] = [last, row];
-  }
-  return at(last, b.length);
+/** Whether so many edits turn one text into the other. Swapping two neighbours is one edit. */
+function isWithinEdits(a: string, b: string, edits: number, fromA = 0, fromB = 0): boolean {
+  if (Math.abs(a.length - fromA - (b.length - fromB)) > edits) return false;
+  let [i, j] = [fromA, fromB];
+  for (; i < a.length && a[i] === b[j]; i++) j++;
+  if (i >= a.length || j >= b.length) return true;
+  if (edits === 0) return false;
+  const after = (skipA: number, skipB: number): boolean =>
+    isWithinEdits(a, b, edits - 1, i + skipA, j + skipB);
+  const swapped = a[i] === b[j + 1] && a[i + 1] === b[j];
+  return after(1, 1) || after(1, 0) || after(0, 1) || (swapped && after(2, 2));
 }
 
 /** The known name that a mistyped one most likely meant. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   const typed = name.toLowerCase();
   let best: string | undefined;
-  let limit = Math.min(3, Math.max(1, Math.floor(name.length / 3))) + 1;
+  let allowed = Math.min(3, Math.max(1, Math.floor(name.length / 3)));
+  const scoped = `/${typed}`;
   for (const candidate of known) {
     const lower = candidate.toLowerCase();
-    const unscoped = lower.endsWith(`/${typed}`);
-    if (!unscoped && Math.abs(lower.length - typed.length) >= limit) continue;
-    const edits = unscoped ? 1 : distance(typed, lower);
-    if (edits < limit) [best, limit] = [candidate, edits];
+    // Each better name lowers the bar for those after it. A missing scope counts as one edit.
+    while (
+      allowed >= 0 &&
+      (isWithinEdits(typed, lower, allowed) || (allowed > 0 && lower.endsWith(scoped)))
+    ) {
+      best = candidate;
+      allowed--;
+    }
   }
   return best;
 }
@@ -58,7 +59,8 @@ export function suggest(name: string, known: Iterable<string>, otherwise: string
 
 /** A user's text inside a message: quoted, on one line, and cut if it is long. */
 export function quoted(text: string): string {
-  const short = text.length > 120 ? `${text.slice(0, 120)}...` : text;
+  const short =
+    text.length > 120 ? `${text.slice(0, 120).replace(/[\ud800-\udbff]$/, '')}...` : text;
   return `"${short.replace(/\r?\n/g, '\\n')}"`;
 }
 

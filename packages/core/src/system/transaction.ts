@@ -1,18 +1,13 @@
 import { confine } from './confine';
 import type { Context } from './context';
-import type { Edit } from './edit';
+import { eachFileOnce, type Edit } from './edit';
 import { sameContent, utf8 } from './encoding';
-import { attempt, runtimeError, VpError } from './errors';
+import { attempt, VpError } from './errors';
 import { disk } from './files';
-import {
-  type Journal,
-  JOURNAL_FILE,
-  measureProgress,
-  readJournal,
-  serializeJournal,
-} from './journal';
-import { LOCK_PREFIX, waitForWriters, withLock } from './lock';
-import { absolute, nameOf } from './paths';
+import { type Journal, JOURNAL_FILE, readJournal, serializeJournal } from './journal';
+import { LOCK_PREFIX, withLock } from './lock';
+import { nameOf } from './paths';
+import { filesOf, recover, undo, unfinished } from './recovery';
 import {
   discardStaged,
   makeFolders,
@@ -48,65 +43,6 @@ export function isTransactionFile(file: string): boolean {
   if (!file.includes('.vp-')) return false;
   const name = nameOf(file);
   return name === JOURNAL_FILE || name.startsWith(LOCK_PREFIX) || name.endsWith(STAGED_SUFFIX);
-}
-
-function unfinished({ command }: Journal): VpError {
-  return runtimeError({
-    place: { file: JOURNAL_FILE },
-    message: `a "vp ${command}" was interrupted and is unfinished`,
-    hint: `run "vp ${command}" to finish it`,
-  });
-}
-
-/** For commands that only read: refuses to report on files that are half way through a change. */
-export async function assertSettled({ files }: Context, root: string): Promise<void> {
-  if (!files.exists(absolute(root, JOURNAL_FILE))) return;
-  await waitForWriters(root);
-  const journal = readJournal(files, root);
-  if (journal && measureProgress(files, root, journal).left.length < journal.edits.length) {
-    throw unfinished(journal);
-  }
-}
-
-const filesOf = (edits: readonly Edit[]): string[] => edits.map((edit) => edit.file);
-
-function undo(root: string, { edits, folders }: Journal, done: readonly Edit[]): void {
-  discardStaged(root, [...filesOf(edits), JOURNAL_FILE]);
-  const reverse = ({ file, before, after }: Edit): Edit => ({ file, before: after, after: before });
-  writeEdits(root, done.map(reverse).reverse());
-  pruneFolders(root, folders);
-  placeEdit(root, { file: JOURNAL_FILE });
-}
-
-function editedSince(journal: Journal, edited: readonly Edit[]): VpError {
-  const message = `this changed after a "vp ${journal.command}" was interrupted`;
-  const hint =
-    `undo that change and run "vp ${journal.command}" again; ` +
-    `or restore all files ("git checkout .") and delete ${JOURNAL_FILE} to start afresh`;
-  const problems = edited.map(({ file }) => ({ place: { file }, message, hint }));
-  return new VpError(3, problems);
-}
-
-/** Settles what an interrupted run left. Returns its journal if that run is now complete. */
-function recover(root: string, stored: Journal, resumes: boolean): Journal | 'undone' | 'waiting' {
-  // The journal is a file in the repository like any other, so it is not trusted.
-  const folders = stored.folders.map((file) => ({ file, after: utf8('') }));
-  confine(disk, root, folders);
-  const journal = { ...stored, edits: confine(disk, root, stored.edits) };
-  const { done, left, edited } = measureProgress(disk, root, journal);
-  // `git checkout .` puts files back but leaves new ones, so those do not show a run under way.
-  const underWay = edited.length > 0 || done.some((edit) => edit.before);
-  const finishes = underWay && journal.report !== undefined;
-  if (finishes && !resumes) return 'waiting';
-  if (edited.length > 0) throw editedSince(journal, edited);
-  if (!finishes) {
-    undo(root, journal, done);
-    return 'undone';
-  }
-  discardStaged(root, filesOf(journal.edits));
-  makeFolders(root, missingFolders(root, left));
-  writeEdits(root, left);
-  return journal;
 }
 
 // Deletions go last, so that a plan outlives every write that it asks for.
@@ -154,7 +90,9 @@ export function transact<R>(context: Context, root: string, task: Task<R>): Prom
   const { command, resumes = false } = task;
   return withLock(context, root, async () => {
     const stored = readJournal(disk, root);
-    const earlier = stored && recover(root, stored, resumes);
+    // A run that was killed while it wrote its journal has changed nothing else.
+    if (!stored) discardStaged(root, [JOURNAL_FILE]);
+    const earlier = stored && recover(root, stored, resumes && stored.command === command);
     if (typeof earlier === 'object') {
       context.warn(`finished an interrupted "vp ${earlier.command}", and did nothing else`);
       task.announce?.(earlier.report as R);
@@ -164,12 +102,13 @@ export function transact<R>(context: Context, root: string, task: Task<R>): Prom
 
     const { report, vacated = [], ...prepared } = await task.prepare();
     const changes = prepared.edits.filter((edit) => !sameContent(edit.before, edit.after));
-    const edits = confine(disk, root, changes).sort((a, b) => order(a) - order(b));
+    const edits = eachFileOnce(confine(disk, root, changes)).sort((a, b) => order(a) - order(b));
     const journalled = edits.length > 0 && earlier !== 'waiting';
     if (stored && earlier === 'waiting') addBeside(root, stored, edits);
     if (journalled) {
       const folders = missingFolders(root, edits);
-      commit(root, { format: 1, command, edits, folders, report: resumes ? report : undefined });
+      const kept = { ...(vacated.length > 0 && { vacated }), ...(resumes && { report }) };
+      commit(root, { format: 1, command, edits, folders, ...kept });
       pruneFolders(root, vacated);
     }
     task.announce?.(report);

@@ -1,17 +1,25 @@
 // The only file that changes users' files. A file changes by the rename of a finished copy, so
 // that it is never seen empty or torn.
 import fs from 'node:fs';
-import { unique } from './collections';
+import { once, unique } from './collections';
 import type { Edit } from './edit';
 import { type Content, encode } from './encoding';
 import { errorCode, ioProblem, runtimeError } from './errors';
+import { loadCrypto } from './libraries';
 import { absolute, folderOf, inFolder, nameOf } from './paths';
 
 export const STAGED_SUFFIX = '.vp-staged';
 
+// File systems allow 255 bytes, and a UTF-16 unit takes up to three.
+const MAX_KEPT_LENGTH = 80;
+
 // The name follows from the file's, so that the next run finds what a killed one left.
-const stagedName = (file: string): string =>
-  inFolder(folderOf(file), `.${nameOf(file)}${STAGED_SUFFIX}`);
+function stagedName(file: string): string {
+  const name = nameOf(file);
+  const fits = name.length <= MAX_KEPT_LENGTH;
+  const kept = fits ? name : loadCrypto().createHash('sha256').update(name).digest('hex');
+  return inFolder(folderOf(file), `.${kept}${STAGED_SUFFIX}`);
+}
 
 function step(verb: string, file: string, action: () => void): void {
   try {
@@ -46,28 +54,43 @@ function removeIfThere(path: string): void {
 }
 
 /** Never opens a file that is there already, which could be a link to anywhere. */
-function openNew(path: string): number {
+function openNew(path: string, mode?: number): number {
   try {
-    return fs.openSync(path, 'wx');
+    return fs.openSync(path, 'wx', mode);
   } catch (error) {
     if (errorCode(error) !== 'EEXIST') throw error;
     removeIfThere(path);
-    return fs.openSync(path, 'wx');
+    return fs.openSync(path, 'wx', mode);
   }
 }
 
+// Only root can give a file away, and some file systems have no owners or modes.
+function ifAllowed(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (!['EPERM', 'ENOTSUP', 'ENOSYS', 'EINVAL'].includes(errorCode(error) ?? '')) throw error;
+  }
+}
+
+const user = once(() => ({ uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0 }));
+
 function stage(root: string, file: string, content: Content): void {
   const original = fs.statSync(absolute(root, file), { throwIfNoEntry: false });
-  const descriptor = openNew(absolute(root, stagedName(file)));
+  const descriptor = openNew(absolute(root, stagedName(file)), original && original.mode & 0o777);
   try {
     const bytes = encode(content);
     for (let done = 0; done < bytes.length;) done += fs.writeSync(descriptor, bytes, done);
     if (!original) return;
-    // Only root can give a file away, and only root would otherwise take it from its owner.
-    if (process.geteuid?.() === 0 && (original.uid !== 0 || original.gid !== 0)) {
-      fs.fchownSync(descriptor, original.uid, original.gid);
+    const { uid, gid, mode } = original;
+    if (uid !== user().uid || gid !== user().gid) {
+      ifAllowed(() => {
+        fs.fchownSync(descriptor, user().uid === 0 ? uid : -1, gid);
+      });
     }
-    fs.fchmodSync(descriptor, original.mode & 0o7777);
+    ifAllowed(() => {
+      fs.fchmodSync(descriptor, mode & 0o7777);
+    });
   } finally {
     fs.closeSync(descriptor);
   }

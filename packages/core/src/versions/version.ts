@@ -82,9 +82,12 @@ export function bumpVersion(version: Version, bump: Bump): Version {
   return { ...version, major, minor, patch, prerelease: '', metadata: '' };
 }
 
+// Python puts a development release before an alpha, and before the candidate that it leads to.
+// SemVer sorts a number before a word, and `dev` before `z`.
+const inPythonOrder = (version: Version): string =>
+  version.prerelease ? `${semverOf(version).replace('-dev.', '-0.')}.z` : semverOf(version);
+
 export function compareVersions(a: Version, b: Version): number {
-  // In Python a development release comes before an alpha; a number sorts first in SemVer.
-  const python = a.spelling === 'python' || b.spelling === 'python';
-  const text = (v: Version): string => (python ? semverOf(v).replace('-dev.', '-0.') : semverOf(v));
+  const text = a.spelling === 'python' || b.spelling === 'python' ? inPythonOrder : semverOf;
   return new SemVer(text(a)).compare(text(b));
 }
