@@ -1,5 +1,7 @@
 import type { Source } from '@vp/core/system';
 
+export const GO_MODULE = 'go.mod';
+
 /** The path that a go.mod must get for this major version; `undefined` if it has it. */
 export function modulePathFor({ text }: Source, major: number): string | undefined {
   const path = /^\s*module\s+"?([^\s"]+)/m.exec(text)?.[1];

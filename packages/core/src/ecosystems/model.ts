@@ -118,6 +118,8 @@ export interface LockFormat {
   readonly command: string;
   /** Absent, or `undefined`, for a format that vp does not edit. */
   readonly read?: (source: Source, folder: string, packages: PackageIndex) => Lock | undefined;
+  /** Where the tool keeps a copy of the entries, for what it has installed. */
+  readonly copy?: string;
   /** It goes stale only when a dependency is released, and not with its own package. */
   readonly dependenciesOnly?: boolean;
 }

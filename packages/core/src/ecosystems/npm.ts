@@ -92,6 +92,12 @@ function requirementsOf(source: Source, reader: Reader, root: string): Requireme
   );
 }
 
+const NPM_LOCK = {
+  command: 'npm install --package-lock-only',
+  read: readNpmLock,
+  copy: 'node_modules/.package-lock.json',
+};
+
 export const npm: Ecosystem = {
   manifests: /^(package\.json|pnpm-workspace\.yaml)$/,
   read(source, file, reader) {
@@ -113,8 +119,8 @@ export const npm: Ecosystem = {
     };
   },
   locks: [
-    { name: 'package-lock.json', command: 'npm install --package-lock-only', read: readNpmLock },
-    { name: 'npm-shrinkwrap.json', command: 'npm install --package-lock-only', read: readNpmLock },
+    { name: 'package-lock.json', ...NPM_LOCK },
+    { name: 'npm-shrinkwrap.json', ...NPM_LOCK },
     { name: 'pnpm-lock.yaml', command: 'pnpm install --lockfile-only', read: readPnpmLock },
     { name: 'yarn.lock', command: 'yarn install', read: readYarnLock },
     { name: 'bun.lock', command: 'bun install --lockfile-only' },

@@ -1,5 +1,6 @@
 import { cached, nameOf } from '@vp/core/system';
 import { cargo } from './cargo';
+import { GO_MODULE } from './go';
 import { helm } from './helm';
 import { maven } from './maven';
 import type { Ecosystem } from './model';
@@ -33,7 +34,7 @@ export function ecosystemOf(file: string): Ecosystem | undefined {
 }
 
 export const isManifestOrLock = (file: string): boolean =>
-  LOCK_NAMES.has(nameOf(file)) || ecosystemOf(file) !== undefined;
+  LOCK_NAMES.has(nameOf(file)) || nameOf(file) === GO_MODULE || ecosystemOf(file) !== undefined;
 
 /** Whether a release may write a range or a lock entry in a file of this name. */
 export const mayRepeatVersions = (file: string): boolean =>

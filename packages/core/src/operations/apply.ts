@@ -20,6 +20,7 @@ import {
   transact,
   VpError,
 } from '@vp/core/system';
+import { mayReplace } from '@vp/core/system/access';
 import { type Bump, fillTag, formatVersion } from '@vp/core/versions';
 import { findAt, loadWorkspace, selectComponents, type Workspace } from '@vp/core/workspace';
 
@@ -116,9 +117,13 @@ async function prepareApply(
       files: writes.filesOf(component),
     };
   });
+  const copies = options.dryRun
+    ? []
+    : writes.copies.filter(({ file }) => mayReplace(config.root, file));
   return {
     edits: [
       ...writes.edits,
+      ...copies,
       ...consumption.edits,
       ...planLeftBehind(context, workspace, release, namer),
     ],
@@ -139,7 +144,7 @@ export async function previewApply(
 ): Promise<Prepared<ApplyReport>> {
   const home = requireHome(context);
   await assertSettled(context, home.root);
-  const { edits, report } = await prepareApply(context, home, options);
+  const { edits, report } = await prepareApply(context, home, { ...options, dryRun: true });
   report.warnings.forEach((warning) => context.warn(warning));
   return { edits: confine(context.files, home.root, edits), report: { ...report, consumed: [] } };
 }

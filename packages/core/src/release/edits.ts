@@ -1,66 +1,88 @@
 // From new versions to the edits that write them: locations, ranges and lock files.
-import type { Link, NewValues, Package } from '@vp/core/ecosystems';
-import { editsFrom, replaceValue, type Splice } from '@vp/core/formats';
-import { cached, type Edit, mapAll, sorted } from '@vp/core/system';
+import { GO_MODULE, modulePathFor, type Package } from '@vp/core/ecosystems';
+import { editsFrom, type Splice } from '@vp/core/formats';
+import { cached, type Edit, folderOf, inFolder, mapAll, sorted } from '@vp/core/system';
 import type { Version } from '@vp/core/versions';
 import {
   type Component,
-  type Graph,
   loadGraph,
   locationsOf,
   versionSplices,
   type Workspace,
 } from '@vp/core/workspace';
-import { followRelease } from './ranges';
-import { goModuleWarnings, isConcerned, staleLockWarning } from './stale';
+import { followInLocks } from './locks';
+import { followInRanges } from './ranges';
 
 export interface Writes {
   readonly edits: readonly Edit[];
+  /** Edits to package managers' untracked copies of a lock file. The release stands without them. */
+  readonly copies: readonly Edit[];
   /** The files that change for a component, sorted. */
   readonly filesOf: (component: Component) => string[];
   readonly warnings: readonly string[];
 }
 
-/** A splice, and the component or package whose release it is for. */
-type Caused = readonly [Splice, Component | Package];
+type Versions = ReadonlyMap<Component, Version>;
+type IsDue = (component: Component) => boolean;
 
-function rangeSplices(
-  graph: Graph,
-  released: ReadonlyMap<Package, Version>,
-  isDue: (component: Component) => boolean,
-): [Caused[], NewValues['range']] {
-  // By span, since all that inherit a range share its one place.
-  const ranges = new Map<string, string>();
-  const keyOf = ({ range }: Link): string =>
-    `${range?.span.start ?? ''} ${range?.source.file ?? ''}`;
-  const links = [...released].flatMap(([item, next]) =>
-    graph.linksTo(item).map((link) => ({ link, next })),
-  );
-  const splices = mapAll(links, ({ link, next }): Caused[] => {
-    const text = followRelease(link, next, () => graph.holdersOf(link.from).some(isDue));
-    if (text === undefined || !link.range) return [];
-    ranges.set(keyOf(link), text);
-    return [[replaceValue(link.range.source, link.range.span, text), link.to]];
-  });
-  return [splices.flat(), (link) => ranges.get(keyOf(link))];
+/** What follows from the versions, each splice with the component that it is for. */
+interface Followers extends Pick<Writes, 'copies' | 'warnings'> {
+  readonly splices: readonly (readonly [Splice, Component | undefined])[];
 }
 
-function lockSplices(graph: Graph, values: NewValues, warnings: string[]): Caused[] {
-  const isReleased = (item: Package): boolean => values.version(item) !== undefined;
-  const ecosystems = new Set(graph.packages.filter(isReleased).map(({ ecosystem }) => ecosystem));
-  const concerned = graph.lockFiles.filter(({ covers }) =>
-    covers.some(({ ecosystem }) => ecosystems.has(ecosystem)),
+const goModuleOf = ({ folder, version }: Component): string =>
+  inFolder(folder ?? folderOf(version.file), GO_MODULE);
+
+function goModuleWarnings(
+  { sources }: Workspace,
+  component: Component,
+  { major }: Version,
+): string[] {
+  const file = goModuleOf(component);
+  const source = major >= 2 ? sources.read(file) : undefined;
+  const path = source && modulePathFor(source, major);
+  if (path === undefined) return [];
+  return [
+    `${file}: Go needs /v${major} in the module's path; run "go mod edit -module ${path}" and update its imports`,
+  ];
+}
+
+async function findFollowers(
+  workspace: Workspace,
+  versions: Versions,
+  isDue: IsDue,
+): Promise<Followers> {
+  const { dependents, lockfiles } = workspace.config;
+  if (versions.size === 0 || (dependents === 'ignore' && !lockfiles))
+    return { splices: [], copies: [], warnings: [] };
+  const graph = await loadGraph(workspace);
+  const writers = graph.packagesOf(versions.keys());
+  const version = (item: Package): Version | undefined => {
+    const writer = writers.get(item);
+    return writer && versions.get(writer);
+  };
+  const ranges = followInRanges(
+    graph,
+    dependents === 'ignore' ? [] : writers.keys(),
+    version,
+    isDue,
   );
-  return mapAll(concerned, (lockFile) => {
-    const { source, lock } = lockFile.open();
-    if (!lock && isConcerned(lockFile, isReleased)) warnings.push(staleLockWarning(lockFile));
-    return (lock?.slots() ?? []).flatMap(({ span, follows, fill }): Caused[] => {
-      const text = fill(values);
-      return source && text !== undefined && text !== span.value
-        ? [[replaceValue(source, span, text), follows]]
-        : [];
-    });
-  }).flat();
+  const locks = lockfiles
+    ? followInLocks(graph, workspace.sources, { version, range: ranges.rangeOf })
+    : undefined;
+  const { listed } = (await workspace.discover()).reader;
+  const modules = [...versions].filter(([component]) => listed.has(goModuleOf(component)));
+  return {
+    splices: [...ranges.splices, ...(locks?.splices ?? [])].map(([splice, item]) => [
+      splice,
+      writers.get(item),
+    ]),
+    copies: locks?.copies ?? [],
+    warnings: [
+      ...(locks?.warnings ?? []),
+      ...modules.flatMap(([component, next]) => goModuleWarnings(workspace, component, next)),
+    ],
+  };
 }
 
 /**
@@ -69,42 +91,21 @@ function lockSplices(graph: Graph, values: NewValues, warnings: string[]): Cause
  */
 export async function writeVersions(
   workspace: Workspace,
-  versions: ReadonlyMap<Component, Version>,
-  isDue = (component: Component) => versions.has(component),
+  versions: Versions,
+  isDue: IsDue = (component) => versions.has(component),
 ): Promise<Writes> {
-  const { sources, config } = workspace;
-  const warnings: string[] = [];
-  const parts = mapAll(versions, ([component, next]) =>
+  const own = mapAll(versions, ([component, next]) =>
     locationsOf(component)
-      .flatMap((location) => versionSplices(sources, location, next))
-      .map((splice): Caused => [splice, component]),
+      .flatMap((location) => versionSplices(workspace.sources, location, next))
+      .map((splice) => [splice, component] as const),
   );
-
-  const keepsRanges = config.dependents !== 'ignore';
-  const graph =
-    versions.size > 0 && (keepsRanges || config.lockfiles) ? await loadGraph(workspace) : undefined;
-  const belongings = graph?.packagesOf(versions.keys());
-  if (graph && belongings) {
-    const released = new Map<Package, Version>();
-    for (const [item, component] of belongings) {
-      const next = versions.get(component);
-      if (next) released.set(item, next);
-    }
-    const [ranges, range] = rangeSplices(graph, keepsRanges ? released : new Map(), isDue);
-    parts.push(ranges);
-    if (config.lockfiles)
-      parts.push(lockSplices(graph, { version: (item) => released.get(item), range }, warnings));
-    for (const [component, next] of versions)
-      warnings.push(...goModuleWarnings(workspace, component, next));
-  }
-
-  const caused = parts.flat();
+  const { splices, copies, warnings } = await findFollowers(workspace, versions, isDue);
+  const all = [...own.flat(), ...splices];
   const files = new Map<Component | undefined, Set<string>>();
-  for (const [{ source, start, end, text }, cause] of caused) {
-    const component = 'ecosystem' in cause ? belongings?.get(cause) : cause;
+  for (const [{ source, start, end, text }, component] of all) {
     if (source.text.slice(start, end) !== text)
       cached(files, component, () => new Set()).add(source.file);
   }
   const filesOf = (component: Component): string[] => sorted(files.get(component) ?? []);
-  return { edits: editsFrom(caused.map(([splice]) => splice)), filesOf, warnings };
+  return { edits: editsFrom(all.map(([splice]) => splice)), copies, filesOf, warnings };
 }

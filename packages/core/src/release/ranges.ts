@@ -1,6 +1,7 @@
 // How the ranges on a released package follow it.
-import type { Link } from '@vp/core/ecosystems';
-import { quoted, sourceError } from '@vp/core/system';
+import type { Link, NewValues, Package } from '@vp/core/ecosystems';
+import { replaceValue, type Splice } from '@vp/core/formats';
+import { mapAll, quoted, sourceError } from '@vp/core/system';
 import {
   formatVersion,
   isSimpleRange,
@@ -8,10 +9,11 @@ import {
   rewriteRange,
   type Version,
 } from '@vp/core/versions';
+import type { Component, Graph } from '@vp/core/workspace';
 import { isOutgrown } from './dependents';
 
 /** The link's new range; `undefined` if it stays. `rises` says that the dependent is released too. */
-export function followRelease(link: Link, next: Version, rises: () => boolean): string | undefined {
+function followRelease(link: Link, next: Version, rises: () => boolean): string | undefined {
   if (!link.range) return undefined;
   const { source, span, dialect } = link.range;
   if (isSimpleRange(span.value)) {
@@ -27,4 +29,30 @@ export function followRelease(link: Link, next: Version, rises: () => boolean): 
     message,
     'vp rewrites only a range of one version; widen this one by hand',
   );
+}
+
+export interface RangeWrites {
+  /** Each with the package that it follows. */
+  readonly splices: readonly (readonly [Splice, Package])[];
+  readonly rangeOf: NewValues['range'];
+}
+
+export function followInRanges(
+  graph: Graph,
+  released: Iterable<Package>,
+  versionOf: NewValues['version'],
+  isDue: (component: Component) => boolean,
+): RangeWrites {
+  // By place, since all that inherit a range share it.
+  const ranges = new Map<string, string>();
+  const keyOf = ({ range }: Link): string =>
+    `${range?.span.start ?? ''} ${range?.source.file ?? ''}`;
+  const splices = mapAll([...released].flatMap(graph.linksTo), (link) => {
+    const next = versionOf(link.to);
+    const text = next && followRelease(link, next, () => graph.holdersOf(link.from).some(isDue));
+    if (text === undefined || !link.range) return [];
+    ranges.set(keyOf(link), text);
+    return [[replaceValue(link.range.source, link.range.span, text), link.to] as const];
+  });
+  return { splices: splices.flat(), rangeOf: (link) => ranges.get(keyOf(link)) };
 }

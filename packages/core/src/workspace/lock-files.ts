@@ -5,6 +5,7 @@ import type { Discovery } from './discovery';
 /** A lock file beside a package or a workspace's root. */
 export interface LockFile {
   readonly file: string;
+  readonly folder: string;
   readonly format: LockFormat;
   /** The packages that are installed by it. */
   readonly covers: readonly Package[];
@@ -27,10 +28,10 @@ export function openLockFiles(
       if (!index || !reader.listed.has(file)) continue;
       const open = once(() => {
         const source = format.read && reader.read(file);
-        return { source, lock: source && format.read?.(source, folder, index) };
+        return { source, lock: source && format.read(source, folder, index) };
       });
       const members = byRoot.get(folder)?.filter((other) => other.ecosystem === ecosystem) ?? [];
-      byFile.set(file, { file, format, covers: unique([item, ...members]), index, open });
+      byFile.set(file, { file, folder, format, covers: unique([item, ...members]), index, open });
     }
   }
   const isPublished = (link: Link): boolean => {

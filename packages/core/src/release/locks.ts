@@ -1,0 +1,75 @@
+// How lock files follow a release.
+import type { Lock, NewValues, Package } from '@vp/core/ecosystems';
+import { editsFrom, replaceValue, type Splice } from '@vp/core/formats';
+import { attempt, type Edit, inFolder, mapAll, type Source, VpError } from '@vp/core/system';
+import type { Graph, LockFile, Sources } from '@vp/core/workspace';
+
+export interface LockWrites {
+  /** Each with the package that it follows. */
+  readonly splices: readonly (readonly [Splice, Package])[];
+  /** The same changes in the tools' own copies, which git does not track. */
+  readonly copies: readonly Edit[];
+  readonly warnings: readonly string[];
+}
+
+function fillSlots(
+  source: Source | undefined,
+  lock: Lock | undefined,
+  values: NewValues,
+): LockWrites['splices'] {
+  return (lock?.slots() ?? []).flatMap(({ span, follows, fill }) => {
+    const text = fill(values);
+    return source && text !== undefined && text !== span.value
+      ? [[replaceValue(source, span, text), follows] as const]
+      : [];
+  });
+}
+
+/** The tool can make its copy again, so one that is damaged or lies behind a symlink is left alone. */
+function updateCopy(
+  { real, read }: Sources,
+  { folder, format, index }: LockFile,
+  values: NewValues,
+): Edit[] {
+  const edits = attempt(() => {
+    const file = format.copy && inFolder(folder, format.copy);
+    const source = file && real(file) === file ? read(file) : undefined;
+    return editsFrom(
+      fillSlots(source, source && format.read?.(source, folder, index), values).map(
+        ([splice]) => splice,
+      ),
+    );
+  });
+  return edits instanceof VpError ? [] : edits;
+}
+
+export function followInLocks(graph: Graph, sources: Sources, values: NewValues): LockWrites {
+  const isReleased = (item: Package): boolean => values.version(item) !== undefined;
+  const ecosystems = new Set(graph.packages.filter(isReleased).map(({ ecosystem }) => ecosystem));
+  const lockFiles = graph.lockFiles.filter(({ covers }) =>
+    covers.some(({ ecosystem }) => ecosystems.has(ecosystem)),
+  );
+  const splices = mapAll(lockFiles, ({ open }) =>
+    fillSlots(open().source, open().lock, values),
+  ).flat();
+  const goesStale = ({ open, covers, index, format }: LockFile): boolean =>
+    !open().lock &&
+    covers.some(
+      (item) =>
+        (!format.dependenciesOnly && isReleased(item)) ||
+        index.linksFrom(item).some(({ to }) => isReleased(to)),
+    );
+  const copied = new Map(
+    lockFiles.filter(({ format }) => format.copy).map((lockFile) => [lockFile.folder, lockFile]),
+  );
+  return {
+    splices,
+    copies: [...copied.values()].flatMap((lockFile) => updateCopy(sources, lockFile, values)),
+    warnings: lockFiles
+      .filter(goesStale)
+      .map(
+        ({ file, format }) =>
+          `${file}: this lock file is stale after the release; run "${format.command}" in its folder`,
+      ),
+  };
+}
