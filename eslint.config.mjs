@@ -15,6 +15,7 @@ const CORE_LAYERS = [
   'plans',
   'release',
   'coverage',
+  'migration',
   'stamp',
   'operations',
 ];

@@ -6,6 +6,7 @@ import { applyCommand } from './apply';
 import { checkCommand } from './check';
 import { configCommand } from './config';
 import { FEATURES } from './features';
+import { importCommand } from './import';
 import { initCommand } from './init';
 import { statusCommand } from './status';
 
@@ -26,6 +27,7 @@ export const rootCommand: Command = defineCommand({
     statusCommand,
     checkCommand,
     applyCommand,
+    importCommand,
     ...FEATURES.flatMap((feature) => feature.commands),
     configCommand,
   ],

@@ -2,6 +2,7 @@ import type { Config } from '@vp/core/config';
 import { type Glob, type Location, parseGlob } from '@vp/core/formats';
 import type { Bump } from '@vp/core/versions';
 import type { Discovery } from './discovery';
+import type { Candidate } from './inference';
 import type { Sources } from './sources';
 
 /** A file that is generated again at each release. */
@@ -44,6 +45,8 @@ export interface Workspace {
   /** By name, sorted. */
   readonly components: ReadonlyMap<string, Component>;
   readonly fixed: readonly (readonly Component[])[];
+  /** What inference found, whether or not it became a component. */
+  readonly candidates: readonly Candidate[];
   readonly sources: Sources;
   /** The components whose paths match a file. */
   readonly owners: (file: string) => readonly Component[];

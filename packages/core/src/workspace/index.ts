@@ -4,7 +4,7 @@ export type { Discovery } from './discovery';
 export * from './graph';
 export * from './load';
 export type * from './lock-files';
-export { findNx } from './nx-projects';
+export { askNx, findNx } from './nx-projects';
 export * from './select';
 export * from './slots';
 export * from './sources';

@@ -119,6 +119,7 @@ export async function loadWorkspace(
   const workspace = {
     config,
     components,
+    candidates: inferred.candidates,
     fixed: resolveFixed(config, components),
     sources,
     owners,
