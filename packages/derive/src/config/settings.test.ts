@@ -1,0 +1,78 @@
+import { settingsJson } from '../output/config';
+import { settingsFrom } from '../testing/model';
+import { readDate } from './dates';
+
+const shown = (yaml) => JSON.stringify(settingsJson(settingsFrom(yaml)));
+
+test.each([
+  ['mode: mainline', { branches: { develop: { mode: 'Mainline' }, main: { mode: 'Mainline' } } }],
+  ['mode: ContinuousDelivery', { branches: { develop: { mode: 'ContinuousDeployment' } } }],
+  ['base-version: 1.10', { 'base-version': '1.10.0' }],
+  ['ignore: { sha: [0123456, 1e10000] }', { ignore: { sha: ['0123456', '1e10000'] } }],
+  ["continuous-delivery-fallback-tag: ''", { 'continuous-delivery-fallback-tag': 'ci' }],
+  ['mainline-increment: Each-Commit', { 'mainline-increment': 'EachCommit' }],
+  [
+    'branches: { hotfix: { source-branches: [main] } }',
+    { branches: { hotfix: { 'source-branches': ['main'], tag: 'beta' } } },
+  ],
+  [
+    '{ increment: Minor, branches: { next: { regex: n, is-source-branch-for: [support] } } }',
+    {
+      branches: {
+        next: { increment: 'Minor', priority: 0, tag: '{BranchName}', 'source-branches': [] },
+        support: { increment: 'Patch', 'source-branches': ['main', 'next'] },
+      },
+    },
+  ],
+  ['merge-message-formats: { b: x, 10: y, 9: z }', { 'merge-message-formats': { 9: 'z' } }],
+])('%s is merged, and shown as a config that means the same', (yaml, wanted) => {
+  expect(JSON.parse(shown(yaml))).toMatchObject(wanted);
+  expect(settingsFrom(shown(yaml))).toEqual(settingsFrom(yaml));
+  expect(shown(shown(yaml))).toBe(shown(yaml));
+});
+
+test('own merge formats are shown in the order of the file', () => {
+  expect(shown('merge-message-formats: { b: x, 10: y, 9: z }')).toContain(
+    '{"b":"x","10":"y","9":"z"}',
+  );
+});
+
+test.each([
+  'mode:',
+  "next-version: ''",
+  'branches:',
+  'branches: { main: , new: }',
+  'branches: { main: { tag: ~ } }',
+  'merge-message-formats: { a: }',
+])('"%s" sets nothing', (yaml) => expect(shown(yaml)).toBe(shown('')));
+
+test.each([
+  ['mode: Often', 'mode: "Often" is not ContinuousDelivery'],
+  ['commit-message-convention: angular', 'commit-message-convention: "angular" is not Both'],
+  ["tag-prefix: 'a)(b'", 'tag-prefix: the pattern is not valid'],
+  ["merge-message-formats: { own: '(' }", 'merge-message-formats.own: the pattern is not valid'],
+  ['branches: { master: { tag: x } }', 'branches.master: a new branch type needs a "regex"'],
+  [
+    'branches: { main: { priority: high } }',
+    'branches.main.priority: "high" is not a whole number',
+  ],
+  ['next-version: v1.2.3', 'next-version: "v1.2.3" is not a version'],
+  ["base-version: ''", 'base-version: "" is not a version'],
+  ['ignore: { sha: abcdef }', 'ignore.sha: "abcdef" is not a commit hash'],
+  ['ignore: { commits-before: 31.01.2024 }', 'ignore.commits-before: "31.01.2024" is not a date'],
+  ['build-metadata-padding: 1000000000', 'build-metadata-padding: 1000000000 is above the limit'],
+])('%s is refused', (yaml, message) => {
+  expect(() => settingsFrom(yaml)).toThrow(`GitVersion.yml:1: ${message}`);
+});
+
+test.each([
+  ['1970-01-02', 86400],
+  ['1970-01-01T00:01:00', 60],
+  ['1970-01-01t00:00:01.5z', 1.5],
+  ['1970-01-01T02:00:00+02:00', 0],
+  ['2023-02-29', undefined],
+  ['2023-13-01', undefined],
+  ['2023-01-01T25:00:00', undefined],
+])('the date %s is second %s', (text, seconds) => {
+  expect(readDate(text)).toBe(seconds);
+});

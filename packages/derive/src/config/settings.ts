@@ -1,0 +1,57 @@
+import { sorted, unique } from '@vp/core/system';
+import { BUILT_IN_TYPES, DEFAULTS, TYPE_DEFAULTS } from './defaults';
+import type { BranchFields, DeriveFields } from './shape';
+
+export type BranchType = Required<BranchFields>;
+
+/** The config with nothing left out. Keys keep their spelling, and an unset text is empty. */
+export interface Settings extends Required<Omit<DeriveFields, 'branches'>> {
+  /** By key, in code point order. */
+  readonly branches: ReadonlyMap<string, BranchType>;
+}
+
+type Globals = Omit<Settings, 'branches'>;
+
+function mergeGlobals(fields: DeriveFields): Globals {
+  const merged = { ...DEFAULTS, ...fields };
+  const padding = (key: keyof typeof DEFAULTS & `${string}-padding`): number =>
+    merged[key] < 1 ? DEFAULTS[key] : merged[key];
+  const fallbackTag = 'continuous-delivery-fallback-tag';
+  return {
+    ...merged,
+    [fallbackTag]: merged[fallbackTag] || DEFAULTS[fallbackTag],
+    'legacy-semver-padding': padding('legacy-semver-padding'),
+    'build-metadata-padding': padding('build-metadata-padding'),
+    'commits-since-version-source-padding': padding('commits-since-version-source-padding'),
+    'merge-message-formats': fields['merge-message-formats'] ?? new Map<string, string>(),
+    ignore: { sha: [], ...fields.ignore },
+  };
+}
+
+function mergeType(key: string, globals: Globals, own: BranchFields | undefined): BranchType {
+  const numbersEachCommit = key === 'develop' && globals.mode !== 'Mainline';
+  return {
+    ...TYPE_DEFAULTS,
+    mode: numbersEachCommit ? 'ContinuousDeployment' : globals.mode,
+    increment: globals.increment,
+    'commit-message-incrementing': globals['commit-message-incrementing'],
+    ...BUILT_IN_TYPES.get(key),
+    ...own,
+  };
+}
+
+/** Lays a config over the defaults. */
+export function settingsOf(fields: DeriveFields = {}): Settings {
+  const globals = mergeGlobals(fields);
+  const keys = sorted(unique([...BUILT_IN_TYPES.keys(), ...(fields.branches?.keys() ?? [])]));
+  const types = keys.map((key) => ({
+    key,
+    type: mergeType(key, globals, fields.branches?.get(key)),
+  }));
+  const branches = types.map(({ key, type }): [string, BranchType] => {
+    const added = types.filter((other) => other.type['is-source-branch-for'].includes(key));
+    const sources = unique([...type['source-branches'], ...added.map((other) => other.key)]);
+    return [key, { ...type, 'source-branches': sources }];
+  });
+  return { ...globals, branches: new Map(branches) };
+}

@@ -1,0 +1,75 @@
+import { compareText, sorted, unique } from '@vp/core/system';
+
+export interface Ref {
+  readonly name: string;
+  readonly hash: string;
+}
+
+export interface Refs {
+  /** Local ones, and remote-tracking ones under a name that is still free; in name order. */
+  readonly branches: readonly Ref[];
+  /** The tips of remote-tracking branches, by `REMOTE/NAME`. */
+  readonly tracking: ReadonlyMap<string, string>;
+  readonly remotes: readonly string[];
+  /** Those that lead to a commit, with its hash; in name order. */
+  readonly tags: readonly Ref[];
+  /** Absent on a detached HEAD. */
+  readonly checkedOut?: string;
+}
+
+const ORIGIN = 'origin';
+// CI systems fetch a pull request to refs/remotes/pull/N/merge, though no remote has that name.
+const NO_REMOTE = 'pull';
+
+function beneath(folder: string, refs: readonly Ref[]): Ref[] {
+  const inside = refs.filter(({ name }) => name.startsWith(folder));
+  return inside.map(({ name, hash }) => ({ name: name.slice(folder.length), hash }));
+}
+
+/** The name of a remote may hold a slash, so the longest that fits is meant. */
+function remoteOf(remotes: readonly string[], name: string): string | undefined {
+  const fitting = remotes.filter((remote) => name.startsWith(`${remote}/`));
+  return fitting.sort((a, b) => b.length - a.length)[0];
+}
+
+export function withoutRemote(remotes: readonly string[], name: string): string {
+  const remote = remoteOf(remotes, name);
+  return remote === undefined ? name : name.slice(remote.length + 1);
+}
+
+/** `origin` first. Some CI systems fetch branches without configuring their remote. */
+function allRemotes(configured: readonly string[], tracking: readonly Ref[]): string[] {
+  const implied = tracking
+    .filter(({ name }) => name.includes('/') && remoteOf(configured, name) === undefined)
+    .map(({ name }) => name.slice(0, name.indexOf('/')))
+    .filter((remote) => remote !== NO_REMOTE);
+  return unique([ORIGIN, ...sorted([...configured, ...implied])]);
+}
+
+const byName = (a: Ref, b: Ref): number => compareText(a.name, b.name);
+
+/** Sorts out refs that have their full names, such as `refs/heads/main`. */
+export function sortRefs(all: readonly Ref[], configured: readonly string[], head?: string): Refs {
+  const tracking = beneath('refs/remotes/', all);
+  const remotes = allRemotes(configured, tracking);
+  const rank = ({ name }: Ref): number => (name.startsWith(`${ORIGIN}/`) ? 0 : 1);
+  const tips = new Map(beneath('refs/heads/', all).map(({ name, hash }) => [name, hash]));
+  for (const ref of tracking.sort((a, b) => rank(a) - rank(b) || byName(a, b))) {
+    const name = withoutRemote(remotes, ref.name);
+    if (name !== 'HEAD' && !tips.has(name)) tips.set(name, ref.hash);
+  }
+  const named = tracking.filter(({ name }) => withoutRemote(remotes, name) !== 'HEAD');
+  return {
+    branches: [...tips].map(([name, hash]) => ({ name, hash })).sort(byName),
+    tracking: new Map(named.map(({ name, hash }) => [name, hash])),
+    remotes,
+    tags: beneath('refs/tags/', all).sort(byName),
+    checkedOut: head?.replace(/^refs\/heads\//, ''),
+  };
+}
+
+/** What `-b` names: a branch, or `REMOTE/NAME`. There is no hash if it does not exist. */
+export function findBranch(refs: Refs, typed: string): { name: string; hash?: string } {
+  const branch = refs.branches.find(({ name }) => name === typed);
+  return branch ?? { name: withoutRemote(refs.remotes, typed), hash: refs.tracking.get(typed) };
+}

@@ -1,0 +1,77 @@
+import type { Commit, Graph } from './graph';
+
+/** A set of commits: 1 at the place of each. */
+export type Marks = Uint8Array;
+
+export const noMarks = (graph: Graph): Marks => new Uint8Array(graph.size);
+
+/** Marks a commit and its ancestors. It stops at those that are marked already. */
+export function markAncestors(graph: Graph, tip: Commit, marks = noMarks(graph)): Marks {
+  const stack = [tip];
+  for (let commit; (commit = stack.pop()) !== undefined;) {
+    if (marks[commit]) continue;
+    marks[commit] = 1;
+    for (let nth = 0, parent; (parent = graph.parent(commit, nth)) !== undefined; nth++)
+      stack.push(parent);
+  }
+  return marks;
+}
+
+/** A commit and its ancestors. */
+export interface History {
+  /** As `git rev-list` lists them. */
+  readonly commits: readonly Commit[];
+  readonly has: (commit: Commit) => boolean;
+}
+
+/** Git lists the newest of the commits that it has reached; of equals, the first that it reached. */
+export function historyOf(graph: Graph, tip: Commit): History {
+  const reached = noMarks(graph);
+  const commits: Commit[] = [];
+  // The next to list is last. Only as many wait as there are lines of work side by side.
+  const waiting: Commit[] = [];
+  const reach = (commit: Commit): void => {
+    if (reached[commit]) return;
+    reached[commit] = 1;
+    const date = graph.date(commit);
+    let place = waiting.push(commit) - 1;
+    for (
+      let other;
+      place > 0 && (other = waiting[place - 1]) !== undefined && graph.date(other) >= date;
+    )
+      waiting[place--] = other;
+    waiting[place] = commit;
+  };
+  reach(tip);
+  for (let commit; (commit = waiting.pop()) !== undefined;) {
+    commits.push(commit);
+    for (let nth = 0, parent; (parent = graph.parent(commit, nth)) !== undefined; nth++)
+      reach(parent);
+  }
+  return { commits, has: (commit) => reached[commit] === 1 };
+}
+
+/** From the tip back. */
+export function firstParentChain(graph: Graph, tip: Commit): Commit[] {
+  const chain: Commit[] = [];
+  for (let commit: Commit | undefined = tip; commit !== undefined; commit = graph.parent(commit, 0))
+    chain.push(commit);
+  return chain;
+}
+
+/** A function that gives the first commit of a tip's first-parent chain that is in the history. */
+export function joinFinder(graph: Graph, history: History): (tip: Commit) => Commit | undefined {
+  // Branches share most of their chains, so each commit is walked once for all of them.
+  const known = new Map<Commit, Commit | undefined>();
+  return (tip) => {
+    const walked: Commit[] = [];
+    let commit: Commit | undefined = tip;
+    while (commit !== undefined && !history.has(commit) && !known.has(commit)) {
+      walked.push(commit);
+      commit = graph.parent(commit, 0);
+    }
+    const join = commit === undefined || history.has(commit) ? commit : known.get(commit);
+    for (const passed of walked) known.set(passed, join);
+    return join;
+  };
+}

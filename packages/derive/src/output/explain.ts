@@ -1,0 +1,109 @@
+// The lines of `--explain`: why a commit got its version.
+import type { Commit } from '../history/graph';
+import type { DeriveReport, Derived } from '../report';
+import { granted } from '../rules/bump';
+import { STRATEGIES } from '../rules/candidates';
+import type { Derivation, Workings } from '../rules/steps';
+import type { View } from '../rules/view';
+import type { Ranked } from '../rules/winner';
+import { compare, preReleaseText, versionText } from '../version';
+import { shortHash } from './variables';
+
+const SUBJECT_WIDTH = 72;
+
+const hashOf = ({ graph }: View, commit: Commit): string => shortHash(graph.hash(commit));
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
+function describe(view: View, { version, origin, source }: Ranked): string {
+  const place = source === undefined ? '' : ` at ${hashOf(view, source)}`;
+  return `${versionText(version)} from ${origin}${place}`;
+}
+
+function standing({ kind, version, rank, droppedBy }: Ranked): string {
+  if (droppedBy !== undefined) return `dropped by ${droppedBy}`;
+  return compare(version, rank) === 0 ? kind : `${kind}, ranks as ${versionText(rank)}`;
+}
+
+function candidateLines({ view, contest }: Workings): string[] {
+  return STRATEGIES.flatMap((strategy) => {
+    const own = contest.candidates.filter((candidate) => candidate.strategy === strategy);
+    const lines = own.map((candidate) => `${describe(view, candidate)} (${standing(candidate)})`);
+    return own.length > 0 ? [`${strategy}:`, ...indented(lines)] : [`${strategy}: none`];
+  });
+}
+
+function defaultBumpLine({ type, defaultBump: { bump, from } }: View): string {
+  const cause = from === undefined ? `increment is ${type.increment}` : `inherited from ${from}`;
+  return `Default bump: ${bump} (${cause})`;
+}
+
+function askLines({ view, contest, read }: Workings): string[] {
+  const lines = read.flatMap((commit) => {
+    const ask = view.askOf(commit);
+    if (ask === 'none') return [];
+    const [subject = ''] = view.graph.message(commit).split(/\r?\n/, 1);
+    return `${hashOf(view, commit)} ${ask.padEnd('major'.length)} ${subject.slice(0, SUBJECT_WIDTH)}`;
+  });
+  const incrementing = view.type['commit-message-incrementing'];
+  const note =
+    incrementing === 'Enabled' ? '' : ` (commit-message-incrementing is ${incrementing})`;
+  if (lines.length === 0) return [`Messages: none asks for a bump${note}`];
+  const lowered =
+    read.some((commit) => view.askOf(commit) === 'major') &&
+    granted('major', contest.winner.version) !== 'major';
+  return [
+    `Messages${note}:`,
+    ...indented([...lines, ...(lowered ? ['below 1.0.0, major counts as minor'] : [])]),
+  ];
+}
+
+function bumpLine({ contest, bump }: Workings): string {
+  if (!bump) return 'Bump: none, for no commit has changed the component';
+  if (contest.exact) return `Bump: none, for the version from ${contest.exact.origin} is exact`;
+  const how = bump.how === 'each commit' ? 'one for each commit' : bump.how;
+  return `Bump: ${how}, to ${versionText(bump.version)}`;
+}
+
+function workingLines(why: Workings, { version, count, asItStands }: Derivation): string[] {
+  const {
+    view,
+    contest: { winner },
+    floor,
+  } = why;
+  const counted = view.type.mode === 'Mainline' ? 'first-parent commit(s)' : 'commit(s)';
+  const since =
+    winner.source === undefined ? 'in the whole history' : `since ${hashOf(view, winner.source)}`;
+  const preRelease = asItStands ? '' : preReleaseText(version);
+  return [
+    defaultBumpLine(view),
+    'Candidates:',
+    ...indented(candidateLines(why)),
+    `Selected: ${winner.strategy}, ${describe(view, winner)}`,
+    `Count: ${count} ${counted} ${since}`,
+    ...askLines(why),
+    bumpLine(why),
+    ...(floor
+      ? [`Floor: lifted to ${versionText(floor)}, by the version file and pending plans`]
+      : []),
+    ...(preRelease ? [`Pre-release: ${preRelease}`] : []),
+  ];
+}
+
+function derivedLines({ component, derivation, variables }: Derived): string[] {
+  const { why } = derivation;
+  return [
+    ...(component === undefined ? [] : ['', `Component: ${component}`]),
+    ...('tag' in why
+      ? [`Selected: TaggedCommit, for the commit has the tag ${why.tag}`]
+      : workingLines(why, derivation)),
+    `Result: ${variables.FullSemVer}`,
+  ];
+}
+
+export function explainLines({ configFile, branch, results }: DeriveReport): string[] {
+  return [
+    `Config: ${configFile ?? 'the defaults'}`,
+    `Branch: ${branch.name} (${branch.reason}), of type ${branch.key}, in ${branch.type.mode}`,
+    ...results.flatMap(derivedLines),
+  ];
+}

@@ -1,0 +1,102 @@
+import { quoted, suggest, usageError } from '@vp/core/system';
+import type { BranchType, Settings } from '../config/settings';
+import type { DatedCommit } from '../history/load';
+import type { Derivation } from '../rules/steps';
+import { escapeName, identifiers, numbersText, preReleaseText, versionText } from '../version';
+import { formatDate, isoWeek } from './date';
+
+/** What the variables say of the checkout, whatever its version. */
+export interface Build {
+  readonly settings: Settings;
+  readonly type: BranchType;
+  readonly branch: string;
+  readonly commit: DatedCommit;
+  readonly uncommitted: number;
+}
+
+type Facts = Build & Derivation;
+
+export const shortHash = (hash: string): string => hash.slice(0, 7);
+
+/** What is absent takes its mark with it. */
+const after = (mark: string, text: string): string => text && mark + text;
+const padded = (digits: string, width: number): string => digits && digits.padStart(width, '0');
+
+const numberOf = ({ version }: Facts): string => version.number?.toString() ?? '';
+
+function buildMetaData({ settings, version, count, asItStands }: Facts): string {
+  if (!settings['update-build-number']) return '';
+  if (!asItStands) return String(count);
+  return /^\d+$/.test(version.metadata) ? version.metadata : '';
+}
+
+const fullBuildMetaData = (f: Facts): string =>
+  identifiers(`${buildMetaData(f)}.Branch.${f.branch}.Sha.${f.commit.hash}`);
+const informational = (f: Facts): string => `${versionText(f.version)}+${fullBuildMetaData(f)}`;
+const paddedTag = (f: Facts): string =>
+  f.version.label + padded(numberOf(f), f.settings['legacy-semver-padding']);
+const paddedVersion = (f: Facts): string => numbersText(f.version) + after('-', paddedTag(f));
+
+function weightedNumber({ version: { number }, type, settings }: Facts): string {
+  if (number === undefined) return String(settings['tag-pre-release-weight']);
+  return String(number + BigInt(type['pre-release-weight']));
+}
+
+/** In the order of the output, which is by code point. */
+const VARIABLES = {
+  AssemblyInformationalVersion: informational,
+  AssemblySemFileVer: (f) => `${numbersText(f.version)}.0`,
+  AssemblySemVer: (f) => `${f.version.major}.${f.version.minor}.0.0`,
+  BranchName: (f) => f.branch,
+  BuildMetaData: buildMetaData,
+  BuildMetaDataPadded: (f) => padded(buildMetaData(f), f.settings['build-metadata-padding']),
+  CommitDate: (f) => formatDate(f.commit.date, f.settings['commit-date-format']),
+  CommitTag: (f) => `${isoWeek(f.commit.date)}.${shortHash(f.commit.hash)}`,
+  CommitsSinceVersionSource: (f) => String(f.count),
+  CommitsSinceVersionSourcePadded: (f) =>
+    padded(String(f.count), f.settings['commits-since-version-source-padding']),
+  EscapedBranchName: (f) => escapeName(f.branch),
+  FullBuildMetaData: fullBuildMetaData,
+  FullSemVer: (f) => versionText(f.version) + after('+', buildMetaData(f)),
+  InformationalVersion: informational,
+  LegacySemVer: (f) => numbersText(f.version) + after('-', f.version.label + numberOf(f)),
+  LegacySemVerPadded: paddedVersion,
+  Major: (f) => String(f.version.major),
+  MajorMinorPatch: (f) => numbersText(f.version),
+  Minor: (f) => String(f.version.minor),
+  NuGetPreReleaseTag: paddedTag,
+  NuGetPreReleaseTagV2: paddedTag,
+  NuGetVersion: paddedVersion,
+  NuGetVersionV2: paddedVersion,
+  Patch: (f) => String(f.version.patch),
+  PreReleaseLabel: (f) => f.version.label,
+  PreReleaseLabelWithDash: (f) => after('-', f.version.label),
+  PreReleaseNumber: numberOf,
+  PreReleaseTag: (f) => preReleaseText(f.version),
+  PreReleaseTagWithDash: (f) => after('-', preReleaseText(f.version)),
+  SemVer: (f) => versionText(f.version),
+  Sha: (f) => f.commit.hash,
+  ShortSha: (f) => shortHash(f.commit.hash),
+  UncommittedChanges: (f) => String(f.uncommitted),
+  VersionSourceSha: (f) => f.source ?? '',
+  WeightedPreReleaseNumber: weightedNumber,
+} satisfies Record<string, (facts: Facts) => string>;
+
+export type VariableName = keyof typeof VARIABLES;
+export type Variables = Readonly<Record<VariableName, string>>;
+
+export const VARIABLE_NAMES = Object.keys(VARIABLES) as readonly VariableName[];
+
+export function variableNamed(typed: string): VariableName {
+  const name = VARIABLE_NAMES.find((known) => known === typed);
+  if (name) return name;
+  const hint = suggest(typed, VARIABLE_NAMES, 'run "vp derive" to list the variables');
+  throw usageError({ message: `unknown variable ${quoted(typed)}`, hint });
+}
+
+export function variablesOf(build: Build, derivation: Derivation): Variables {
+  const facts = { ...build, ...derivation };
+  return Object.fromEntries(
+    VARIABLE_NAMES.map((name) => [name, VARIABLES[name](facts)]),
+  ) as Variables;
+}

@@ -1,0 +1,147 @@
+// The strategies. Each offers versions that the commit could count from.
+import { groupBy } from '@vp/core/system';
+import { type Commit, type Graph, isMerge, parentsOf } from '../history/graph';
+import type { History } from '../history/walks';
+import type { Version } from '../version';
+import { isReleaseBranch } from './branch-type';
+import { findFork } from './fork';
+import { mergedBranch } from './merge-message';
+import { versionInName, type VersionTag } from './tags';
+import type { View } from './view';
+
+export const STRATEGIES = [
+  'ConfigNextVersion',
+  'TaggedCommit',
+  'MergeMessage',
+  'VersionInBranchName',
+  'TrackReleaseBranches',
+  'Fallback',
+] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+export interface Candidate {
+  readonly strategy: Strategy;
+  readonly version: Version;
+  readonly source?: Commit;
+  /** A rising version gets the default bump, a steady one only what commits ask for, an exact one none. */
+  readonly kind: 'rising' | 'steady' | 'exact';
+  /** Where the version was found. */
+  readonly origin: string;
+  readonly isTag?: boolean;
+}
+
+const MERGE_MESSAGES = 5;
+
+function nextVersion({ settings }: View): Candidate[] {
+  const version = settings['next-version'];
+  return version
+    ? [{ strategy: 'ConfigNextVersion', version, kind: 'exact', origin: 'next-version' }]
+    : [];
+}
+
+function fromTags(strategy: Strategy, graph: Graph, tags: readonly VersionTag[]): Candidate[] {
+  return tags.map(({ name, hash, version }) => ({
+    strategy,
+    version,
+    source: graph.find(hash),
+    kind: 'rising',
+    origin: `tag ${name}`,
+    isTag: true,
+  }));
+}
+
+/** In the history's order, then by name. */
+function tagsIn(graph: Graph, history: History, tags: readonly VersionTag[]): VersionTag[] {
+  const byCommit = groupBy(tags, ({ hash }) => graph.find(hash));
+  const tagged = history.commits.filter((commit) => byCommit.has(commit));
+  return tagged.flatMap((commit) => byCommit.get(commit) ?? []);
+}
+
+function taggedCommits({ graph, history, type }: View, tags: readonly VersionTag[]): Candidate[] {
+  const isOnMergeTarget = ({ hash }: VersionTag): boolean => {
+    const commit = graph.find(hash);
+    if (commit === undefined || history.has(commit)) return false;
+    return parentsOf(graph, commit).slice(1).some(history.has);
+  };
+  const onTargets = type['track-merge-target'] ? tags.filter(isOnMergeTarget) : [];
+  return fromTags('TaggedCommit', graph, [...tagsIn(graph, history, tags), ...onTargets]);
+}
+
+/** The version in the name of a release branch. */
+function releaseVersion({ settings }: View, name: string): Version | undefined {
+  return isReleaseBranch(settings, name) ? versionInName(name, settings['tag-prefix']) : undefined;
+}
+
+function mergeMessages(view: View): Candidate[] {
+  const { graph, history, settings, type } = view;
+  const kind = type['prevent-increment-of-merged-branch-version'] ? 'steady' : 'rising';
+  const found: Candidate[] = [];
+  for (const merges of [true, false]) {
+    for (const commit of history.commits) {
+      if (found.length === MERGE_MESSAGES) return found;
+      if (isMerge(graph, commit) !== merges) continue;
+      const name = mergedBranch(settings, graph.message(commit), merges);
+      const version = name === undefined ? undefined : releaseVersion(view, name);
+      if (name === undefined || !version) continue;
+      // From the tip of the merged branch, the count is the same after that branch is deleted.
+      const source = (type['tracks-release-branches'] ? graph.parent(commit, 1) : commit) ?? commit;
+      found.push({ strategy: 'MergeMessage', version, source, kind, origin: `merge of ${name}` });
+    }
+  }
+  return found;
+}
+
+function branchName(view: View): Candidate[] {
+  const version = releaseVersion(view, view.name);
+  if (!version) return [];
+  const [source, origin] = [findFork(view)?.commit, `branch ${view.name}`];
+  return [{ strategy: 'VersionInBranchName', version, source, kind: 'exact', origin }];
+}
+
+function trackedBranches(view: View): Candidate[] {
+  if (!view.type['tracks-release-branches']) return [];
+  return view.branches.flatMap(({ name, join: source }): Candidate[] => {
+    const version = releaseVersion(view, name);
+    if (!version || source === undefined || source === view.commit) return [];
+    return [
+      {
+        strategy: 'TrackReleaseBranches',
+        version,
+        source,
+        kind: 'rising',
+        origin: `branch ${name}`,
+      },
+    ];
+  });
+}
+
+function trackedTags(view: View, tags: readonly VersionTag[]): Candidate[] {
+  const main = view.type['tracks-release-branches'] ? view.mainHistory() : undefined;
+  return main ? fromTags('TrackReleaseBranches', view.graph, tagsIn(view.graph, main, tags)) : [];
+}
+
+/** Those of the first five strategies, in order. */
+export const allCandidates = (view: View, tags: readonly VersionTag[]): Candidate[] => [
+  ...nextVersion(view),
+  ...taggedCommits(view, tags),
+  ...mergeMessages(view),
+  ...branchName(view),
+  ...trackedBranches(view),
+  ...trackedTags(view, tags),
+];
+
+/** A component has only these: branch names and `next-version` speak of the whole repository. */
+export const tagCandidates = (view: View, tags: readonly VersionTag[]): Candidate[] => [
+  ...taggedCommits(view, tags),
+  ...trackedTags(view, tags),
+];
+
+/** The sixth strategy. It counts from the oldest commit that has no parent. */
+export function fallback(
+  { graph, history }: View,
+  base: Pick<Candidate, 'version' | 'kind' | 'origin'>,
+): Candidate {
+  const roots = history.commits.filter((commit) => graph.parent(commit, 0) === undefined);
+  const [source] = roots.sort((a, b) => graph.date(a) - graph.date(b));
+  return { strategy: 'Fallback', source, ...base };
+}

@@ -1,0 +1,190 @@
+import { history } from '../testing/model';
+
+const gives = async (_, script, config, version) =>
+  expect((await history(script).variables(`{ ${config} }`)).FullSemVer).toBe(version);
+
+const TWO_SHORT = 'tag v1.0.0; on release/2.0; commit; on main';
+
+test.each([
+  ['a tag on the commit stands', 'tag v1.0.0; tag v1.1.0-rc.1', 'next-version: 9', '1.1.0-rc.1'],
+  ['digits after + stay', 'tag v1.0.0+12', '', '1.0.0+12'],
+  ['the base version is steady', 'commit; commit', 'base-version: 0.1', '0.1.0+2'],
+  ['a 0.x tag beats the base version', 'tag v0.2.0; commit', '', '0.2.1+1'],
+  ['the highest tag wins', 'tag v2.0.0; commit; tag v1.0.0; commit', '', '2.0.1+2'],
+  ['of equal ranks the older wins', 'tag v1.0.0; commit; tag v1.0.1-rc.1; commit', '', '1.0.1+2'],
+  [
+    'a tag on another branch is not seen',
+    'tag v1.0.0; on a; commit; tag v5.0.0; on main; commit',
+    '',
+    '1.0.1+1',
+  ],
+  ['next-version is exact', 'tag v1.0.0; commit feat!: x', 'next-version: 1.0.1', '1.0.1+2'],
+  ['next-version is outgrown', 'tag v3.0.0; commit', 'next-version: 2', '3.0.1+1'],
+  [
+    'a release branch counts from its fork',
+    'commit; on release/2.0; commit feat!: x',
+    '',
+    '2.0.0-beta.1+1',
+  ],
+  ['a merged release is steady on main', `${TWO_SHORT}; merge release/2.0`, '', '2.0.0+0'],
+  [
+    'a merged release rises elsewhere',
+    `${TWO_SHORT}; on hotfix/a; merge release/2.0`,
+    '',
+    '2.0.1-beta.1+0',
+  ],
+  [
+    'a squashed release counts',
+    'commit Merged in release/3.0 (pull request #1); commit',
+    '',
+    '3.0.0+1',
+  ],
+  [
+    'only five messages count',
+    `commit Finish release/9${'; commit Finish release/2'.repeat(5)}`,
+    '',
+    '2.0.0+4',
+  ],
+  [
+    'merges are among the five',
+    `on release/9; commit; on main; merge release/9${'; commit Finish release/2'.repeat(5)}`,
+    '',
+    '9.0.0+5',
+  ],
+  ['develop stays ahead of a release', `${TWO_SHORT}; on develop; commit`, '', '2.1.0-alpha.1+1'],
+  [
+    'but not of one at its own tip',
+    'tag v1.0.0; on develop; commit; on release/2.0; on develop',
+    '',
+    '1.1.0-alpha.1+1',
+  ],
+  [
+    'develop stays ahead of main',
+    'on develop; commit; on main; commit; tag v4.0.0; on develop',
+    '',
+    '4.1.0-alpha.1+1',
+  ],
+  [
+    'develop sees the tag of its merge',
+    'on develop; commit; on main; on live; merge develop; tag v4.0.0; on develop; commit',
+    '',
+    '4.1.0-alpha.1+1',
+  ],
+  [
+    'old sources are ignored',
+    'tag v9.0.0; commit; tag v1.0.0; commit',
+    'ignore: { commits-before: 2026-01-01T00:02:00 }',
+    '1.0.1+1',
+  ],
+  ['a hash is ignored in any case', 'tag v9.0.0; commit', 'ignore: { sha: B6589FC }', '1.0.0+1'],
+])('the winner: %s', gives);
+
+const SLOW_FEATURE = 'on feature/a; commit feat: x; on main; commit; tag v1.0.0; merge feature/a';
+
+test.each([
+  ['an older commit that is merged later counts', SLOW_FEATURE, '', '1.1.0+2'],
+  [
+    'only the message of a merge',
+    SLOW_FEATURE,
+    'commit-message-incrementing: MergeMessageOnly',
+    '1.0.1+2',
+  ],
+  [
+    'no message on this type',
+    SLOW_FEATURE,
+    'branches: { main: { commit-message-incrementing: Disabled } }',
+    '1.0.1+2',
+  ],
+  ['the highest, once', 'tag v1.0.0; commit feat: x; commit feat: y; commit fix: z', '', '1.1.0+3'],
+  ['major is minor below 1.0.0', 'tag v0.4.1; commit feat!: x', '', '0.5.0+1'],
+  [
+    'but not as the default bump',
+    'tag v0.4.1; commit',
+    'branches: { main: { increment: Major } }',
+    '1.0.0+1',
+  ],
+  [
+    'a skipped commit keeps the default bump',
+    'tag v1.0.0; commit feat: x +semver: skip',
+    '',
+    '1.0.1+1',
+  ],
+  [
+    'None acts as Patch',
+    'tag v1.0.0; commit',
+    'branches: { main: { increment: None } }',
+    '1.0.1+1',
+  ],
+  [
+    'a feature inherits through another',
+    'tag v1.0.0; on develop; commit; on feature/a; commit; on feature/b',
+    '',
+    '1.1.0-b.1+2',
+  ],
+  [
+    'from the newest fork',
+    'tag v1.0.0; on develop; on main; commit; on feature/a',
+    '',
+    '1.0.1-a.1+1',
+  ],
+  [
+    'from the first type on a tie',
+    'tag v1.0.0; commit; on develop; on feature/a',
+    '',
+    '1.1.0-a.1+1',
+  ],
+  [
+    'from a type that says so',
+    'tag v1.0.0; on next; commit; on feature/a',
+    'increment: Major, branches: { next: { regex: next, is-source-branch-for: feature } }',
+    '2.0.0-a.1+1',
+  ],
+])('the bump: %s', gives);
+
+const EACH = 'mode: Mainline, mainline-increment: EachCommit';
+
+test.each([
+  [
+    'delivery follows any tag of its series',
+    'tag v1.0.0; on a; commit; tag v1.0.1-BETA.4; on main; on hotfix/b; commit',
+    '',
+    '1.0.1-beta.5+1',
+  ],
+  ['deployment counts', 'tag v1.0.0; commit; commit', 'mode: ContinuousDeployment', '1.0.1-ci.2+2'],
+  [
+    'with its own fallback tag',
+    'commit',
+    'mode: ContinuousDeployment, continuous-delivery-fallback-tag: dev',
+    '1.0.0-dev.1+1',
+  ],
+  [
+    "or the version's label",
+    'commit',
+    'mode: ContinuousDeployment, base-version: 1.0.0-rc.9',
+    '1.0.0-rc.1+1',
+  ],
+  [
+    'on from the winning tag',
+    'on develop; commit; tag v3.0.0-alpha.7; commit; commit',
+    '',
+    '3.0.0-alpha.9+2',
+  ],
+  ['mainline counts first parents', SLOW_FEATURE, 'mode: Mainline', '1.1.0+1'],
+  ['from 1', 'commit; on release/2.0', 'mode: Mainline', '2.0.0-beta.1+0'],
+  [
+    'each commit bumps',
+    'tag v1.0.0; commit; commit feat: x; commit; commit +semver: skip',
+    EACH,
+    '1.1.1+4',
+  ],
+  ['but not those that a merge brings', SLOW_FEATURE, EACH, '1.0.1+1'],
+  ['and a steady winner only when asked', 'commit; commit fix: x; commit', EACH, '1.0.1+3'],
+])('the mode: %s', gives);
+
+test('deleting a merged release branch keeps the count on develop', async () => {
+  const model = history(
+    'tag v1.0.0; on develop; commit; on release/1.1; commit; on develop; commit; merge release/1.1',
+  );
+  expect((await model.variables()).SemVer).toBe('1.2.0-alpha.2');
+  expect((await model.run('drop release/1.1').variables()).SemVer).toBe('1.2.0-alpha.2');
+});
