@@ -2,23 +2,26 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { bundle, bundleVendor, LAZY_PACKAGES, root } from './bundle.mjs';
+import { bundle, bundleVendor, LAZY_PACKAGES } from './bundle.mjs';
+import { dist, filesIn, removeStale, root, write } from './dist.mjs';
 import { licences } from './licences.mjs';
 
-const dist = path.join(root, 'dist');
-const write = (file, text) => fs.writeFileSync(path.join(dist, file), text);
+const nxAssets = path.join(root, 'packages/nx/assets');
+for (const name of filesIn(nxAssets))
+  write(path.join('nx', name), fs.readFileSync(path.join(nxAssets, name), 'utf8'));
 
-fs.rmSync(dist, { recursive: true, force: true });
 const inputs = await Promise.all([
-  bundle(dist, 'packages/cli/src/vp.ts', 'vp.js', { banner: { js: '#!/usr/bin/env node' } }),
-  bundle(dist, 'packages/core/src/library.ts', 'library.js'),
-  ...LAZY_PACKAGES.map((name) => bundleVendor(dist, name)),
+  bundle('packages/cli/src/vp.ts', 'vp.js', { banner: { js: '#!/usr/bin/env node' } }),
+  bundle('packages/core/src/library.ts', 'library.js'),
+  // Every Nx command loads the plugin, so it leaves out what only tasks and generators need.
+  bundle('packages/nx/src/plugin.ts', 'nx/plugin.js'),
+  bundle('packages/nx/src/tasks.ts', 'nx/tasks.js'),
+  ...LAZY_PACKAGES.map(bundleVendor),
 ]);
-fs.chmodSync(path.join(dist, 'vp.js'), 0o755);
 write('THIRD-PARTY-LICENSES.txt', licences(inputs.flat()));
 write(
   'vp.schema.json',
-  execFileSync(process.execPath, [path.join(dist, 'vp.js'), 'config', 'schema']),
+  execFileSync(process.execPath, [path.join(dist, 'vp.js'), 'config', 'schema']).toString(),
 );
 
 if (!process.argv.includes('--quick')) {
@@ -31,3 +34,4 @@ if (!process.argv.includes('--quick')) {
     generateDtsBundle([{ filePath, output }], { preferredConfigPath }).join(''),
   );
 }
+removeStale();

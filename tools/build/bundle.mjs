@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
-
-export const root = path.resolve(import.meta.dirname, '../..');
+import { dist, root, write } from './dist.mjs';
 
 /** The packages that core loads on first need. Each gets its own file in dist/vendor. */
 export const LAZY_PACKAGES = [
@@ -43,9 +42,9 @@ const withoutYargsLayout = {
   },
 };
 
-/** Bundles one CommonJS file into `dist`, and returns the files that went into it. */
-export async function bundle(dist, entry, outfile, options = {}) {
-  const { metafile } = await esbuild.build({
+/** Bundles one CommonJS file into dist/, and returns the files that went into it. */
+export async function bundle(entry, outfile, options = {}) {
+  const { metafile, outputFiles } = await esbuild.build({
     absWorkingDir: root,
     entryPoints: [entry],
     outfile: path.join(dist, outfile),
@@ -66,17 +65,19 @@ export async function bundle(dist, entry, outfile, options = {}) {
     lineLimit: 200,
     legalComments: 'none',
     metafile: true,
+    write: false,
     logLevel: 'warning',
     plugins: [useVendorFiles(outfile), withoutYargsLayout],
     ...options,
   });
+  write(outfile, outputFiles[0].text);
   return Object.keys(metafile.inputs);
 }
 
 /** Bundles a package as `require` gives it. */
-export function bundleVendor(dist, name) {
+export function bundleVendor(name) {
   const stdin = { contents: `module.exports = require('${name}');`, resolveDir: root };
-  return bundle(dist, name, vendorFile(name), {
+  return bundle(name, vendorFile(name), {
     entryPoints: [],
     stdin,
     plugins: [],

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { root } from './bundle.mjs';
+import { root } from './dist.mjs';
 
 function noticeOf(folder) {
   const read = (name) => fs.readFileSync(path.join(root, folder, name), 'utf8');

@@ -1,7 +1,7 @@
 import { quoted, type Source, sourceError } from '@vp/core/system';
 import { documentsOf, TREE_FORMATS, type TreeFormat } from './formats';
 import { parsePath, walkPath } from './path';
-import { compilePattern, eachMatchInFile } from './pattern';
+import { compilePattern, matchesInFile } from './pattern';
 import {
   type Entry,
   findDamage,
@@ -30,12 +30,10 @@ function locateText(source: Source): Spans {
 
 function locateMatches(source: Source, typed: string): Spans {
   const pattern = compilePattern(typed, { multiline: true });
-  const spans: Span[] = [];
-  for (const match of typeof pattern === 'string' ? [] : eachMatchInFile(pattern, source.text)) {
-    const span = match.groups.get('version');
-    if (span) spans.push(trimmedSpan(source.text, span.start, span.end));
-  }
-  const [first, ...rest] = spans;
+  const matches = typeof pattern === 'string' ? [] : matchesInFile(pattern, source.text);
+  const [first, ...rest] = matches
+    .flatMap((match) => match.groups.get('version') ?? [])
+    .map(({ start, end }) => trimmedSpan(source.text, start, end));
   if (first) {
     // Both sides of a conflict match.
     const damage = rest.some(({ value }) => value !== first.value) && findDamage(source);

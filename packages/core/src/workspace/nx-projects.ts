@@ -3,15 +3,31 @@ import os from 'node:os';
 import path from 'node:path';
 import { entriesAt, textAt, treeOf } from '@vp/core/formats';
 import {
+  absolute,
   ancestors,
   type Context,
   disk,
+  isOutside,
   type Project,
   readSource,
+  relative,
   runProcess,
   runtimeError,
+  tidyPath,
   usageError,
 } from '@vp/core/system';
+
+/** The project that the plugin adds, to hold the components that no other project holds. */
+export const WORKSPACE_PROJECT = 'vp-workspace';
+
+/** The user's projects in the Nx workspace at `nxRoot`, as seen from the folder of vp.yaml. */
+export function projectsFrom(root: string, nxRoot: string, nodes: readonly Project[]): Project[] {
+  const rebase = (folder: string): string =>
+    root === nxRoot ? tidyPath(root, folder) : relative(root, absolute(nxRoot, folder));
+  return nodes
+    .map(({ name, root: folder }) => ({ name, root: rebase(folder) }))
+    .filter((project) => project.name !== WORKSPACE_PROJECT && !isOutside(project.root));
+}
 
 /** The script of the Nx that is installed for a workspace. Its place differs between releases. */
 export function findNx(root: string): string | undefined {
@@ -26,7 +42,8 @@ export function findNx(root: string): string | undefined {
 
 /** Runs Nx as a child: loaded in this process, it would fix its root from the current folder. */
 export async function askNx(context: Context, root: string): Promise<Project[]> {
-  const nx = findNx(root);
+  const nxRoot = ancestors(root).find((home) => disk.exists(path.join(home, 'nx.json'))) ?? root;
+  const nx = findNx(nxRoot);
   if (nx === undefined) {
     const hint = 'install it, or write "infer: manifests" in vp.yaml';
     throw usageError({
@@ -39,7 +56,7 @@ export async function askNx(context: Context, root: string): Promise<Project[]> 
     const args = [nx, 'graph', `--file=${path.join(folder, 'graph.json')}`];
     const env = { NO_COLOR: '1', FORCE_COLOR: undefined };
     const { exitCode, stdout, stderr } = await runProcess(context, process.execPath, args, {
-      cwd: root,
+      cwd: nxRoot,
       env,
     });
     const graph = exitCode === 0 ? readSource(disk, folder, 'graph.json') : undefined;
@@ -54,10 +71,11 @@ export async function askNx(context: Context, root: string): Promise<Project[]> 
       });
     }
     const nodes = entriesAt(treeOf(graph, 'json'), 'graph', 'nodes');
-    return nodes.map(({ key, value }) => ({
-      name: key,
-      root: textAt(value, 'data', 'root') ?? '',
-    }));
+    return projectsFrom(
+      root,
+      nxRoot,
+      nodes.map(({ key, value }) => ({ name: key, root: textAt(value, 'data', 'root') ?? '' })),
+    );
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }

@@ -1,0 +1,17 @@
+import { status } from '@vp/core/operations/status';
+import { statusLines } from '@vp/terminal/reports';
+import type { Command } from './task';
+
+export const statusCommand: Command<object> = {
+  async run(context, { only, announce }) {
+    const report = await status(context, { only });
+    announce(statusLines(report, {}));
+    return (holds) => {
+      const pending = report.pending.filter(({ releases }) =>
+        releases.some(([name]) => holds(name)),
+      );
+      const resolved = report.resolved.filter(({ component }) => holds(component));
+      return { lines: statusLines({ ...report, pending, resolved }, {}) };
+    };
+  },
+};

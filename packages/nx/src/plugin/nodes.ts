@@ -1,0 +1,55 @@
+import type { CreateNodesResultArray } from '@nx/devkit';
+import { DEFAULT_PLANS_DIR, findHome } from '@vp/core/config';
+import { absolute, disk, overlay, VpError } from '@vp/core/system';
+import { WORKSPACE_PROJECT } from '@vp/core/workspace/nx-projects';
+import { contextIn, type NxContext } from '../context';
+import { type Holdings, loadHoldings } from '../holdings';
+import { visibleProjects } from './projects';
+import { type PluginOptions, targetsWith } from './targets';
+
+/** The files that an error blames, or else the config. */
+function culprits(context: NxContext, error: VpError): string[] {
+  const home = findHome(context);
+  if (!home) return [];
+  const present = (files: readonly (string | undefined)[]): string[] =>
+    files
+      .flatMap((file) => (file ? [absolute(home.root, file)] : []))
+      .filter((file) => context.files.exists(file));
+  const blamed = present(error.problems.map(({ place }) => place?.file));
+  return blamed.length > 0 ? blamed : present([home.file]);
+}
+
+/** A throw here would stop every Nx command. So broken files are left out; the tasks report them. */
+async function holdingsDespiteFaults(context: NxContext): Promise<Holdings> {
+  try {
+    return await loadHoldings(context);
+  } catch (error) {
+    const broken = error instanceof VpError ? culprits(context, error) : [];
+    if (broken.length === 0) return new Map();
+    const files = overlay(context.files, new Map(broken.map((file) => [file, undefined])));
+    return holdingsDespiteFaults({ ...context, files });
+  }
+}
+
+export async function inferNodes(
+  nxRoot: string,
+  configFiles: readonly string[],
+  options: PluginOptions | undefined,
+): Promise<CreateNodesResultArray> {
+  const projects = visibleProjects(disk, nxRoot, configFiles);
+  const holdings = await holdingsDespiteFaults(contextIn(nxRoot, () => projects));
+  // With the plans as an input, each new plan would mark every project as affected.
+  const holders: CreateNodesResultArray = projects
+    .filter(({ name }) => holdings.has(name))
+    .map(({ file, root }) => [
+      file,
+      { projects: { [root]: { targets: targetsWith('{projectRoot}/**/*', options) } } },
+    ]);
+  // Its root need not exist, and is not `.`, which may be a project already.
+  const workspace = {
+    name: WORKSPACE_PROJECT,
+    metadata: { description: 'Holds the components that lie in no single project' },
+    targets: targetsWith('{workspaceRoot}/**/*', options),
+  };
+  return [...holders, ['nx.json', { projects: { [DEFAULT_PLANS_DIR]: workspace } }]];
+}

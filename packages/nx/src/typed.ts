@@ -1,0 +1,53 @@
+// Nx reads `1234e56`, `1.10` and an empty value as numbers. The command line still has the text.
+import { quoted, suggest, usageError } from '@vp/core/system';
+import type { RangeOptions } from '@vp/core/coverage';
+
+/** The value of the last `FLAG=VALUE` or `FLAG VALUE`, by any of the flag's spellings. */
+export function flagValue(argv: readonly string[], ...spellings: string[]): string | undefined {
+  const at = argv.findLastIndex((word) => spellings.includes(word.split('=', 1)[0] ?? ''));
+  const word = argv[at];
+  if (word === undefined) return undefined;
+  if (word.includes('=')) return word.slice(word.indexOf('=') + 1);
+  const next = argv[at + 1] ?? '';
+  return next.startsWith('--') ? '' : next;
+}
+
+/** An option that Nx may have turned into a number. */
+export type Text = string | number;
+
+/** The option as text, spelled as `typed` if that is where the number came from. */
+export function asTyped(value: Text | undefined, typed?: string): string | undefined {
+  if (typeof value !== 'number') return value;
+  return typed !== undefined && Number(typed) === value ? typed : String(value);
+}
+
+/** Carries `--base` and `--head` to the tasks, since `nx affected` keeps both to itself. */
+const RANGE_VARIABLE = 'VP_NX_RANGE';
+
+/** It is set even without the flags: the daemon would keep the value of an earlier run. */
+export function passRange(argv: readonly string[], env: NodeJS.ProcessEnv): void {
+  const range = { base: flagValue(argv, '--base'), head: flagValue(argv, '--head') };
+  env[RANGE_VARIABLE] = JSON.stringify(range);
+}
+
+export const passedRange = (env: NodeJS.ProcessEnv): RangeOptions =>
+  JSON.parse(env[RANGE_VARIABLE] || '{}') as RangeOptions;
+
+/** Options that Nx sets or reads itself. */
+const NX_OPTIONS = ['verbose', 'defaults', 'skipProjectGraph', 'skip-project-graph'];
+
+const kebab = (name: string): string => name.replace(/[A-Z]/g, (char) => `-${char.toLowerCase()}`);
+
+/** Nx passes any flag on, and a mistyped `--dry-run` must not end in a release. */
+export function refuseUnknown(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find(
+    (name) => !known.includes(name) && !NX_OPTIONS.includes(name),
+  );
+  if (unknown === undefined) return;
+  const flags = known.filter((name) => name !== '_').map((name) => `--${kebab(name)}`);
+  const typed = unknown === '_' ? String(Reflect.get(options, '_')) : `--${kebab(unknown)}`;
+  throw usageError({
+    message: `${unknown === '_' ? 'unexpected argument' : 'unknown flag'} ${quoted(typed)}`,
+    hint: suggest(typed, flags, `the flags are ${flags.join(', ')}`),
+  });
+}
