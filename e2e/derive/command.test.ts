@@ -41,7 +41,7 @@ test.each([
   [['-o', 'xml'], 2, 'takes json'],
   [['--show-variable', 'fullsemver'], 2, 'did you mean "FullSemVer"?'],
   [['-b', ''], 2, '--branch is empty'],
-  [['-p', 'nowhere'], 2, 'nowhere: no such folder'],
+  [['-p', 'nowhere'], 2, 'error: nowhere: no such folder'],
   [['--config', 'none.yml'], 2, 'none.yml: no such file'],
   [['--config', 'sub'], 2, 'sub: cannot read it'],
   [['--component', 'api'], 2, 'no vp.yaml'],

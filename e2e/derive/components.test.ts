@@ -82,6 +82,18 @@ test('below the git root, with tag-prefix, and with names that look like numbers
   expect(json.match(/^ {2}"\w+"/gm)).toEqual(['  "10"', '  "9"', '  "__proto__"']);
 });
 
+test('vp.yaml may sit above the repository', async () => {
+  const outer = await createRepo({
+    'vp.yaml': 'components: { lib: { paths: inner/src, version: { file: inner/VERSION } } }\n',
+  });
+  outer.write({ 'inner/VERSION': '1.0.0', 'inner/src/a': '' });
+  await outer.git('init', '--initial-branch=main', 'inner');
+  await outer.git('-C', 'inner', 'commit', '--allow-empty', '-m', 'Start');
+  await outer.git('-C', 'inner', 'add', '.');
+  await outer.git('-C', 'inner', 'commit', '-m', 'Add the code');
+  expect(await all(outer, '-p', 'inner')).toEqual(['lib 1.0.0+1']);
+});
+
 test('a shallow clone passes only for a component that is tagged there', async () => {
   const origin = await released();
   await origin.git('tag', 'api@1.2.1');

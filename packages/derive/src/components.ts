@@ -1,7 +1,7 @@
 // A version for each component, from its own tags, files and pending plans.
 import { type Config, loadConfig } from '@vp/core/config';
 import { affectedBy } from '@vp/core/coverage';
-import { fromPrefix, openRepository, type Repository } from '@vp/core/git';
+import { fromPrefix, type Repository } from '@vp/core/git';
 import { loadPlans } from '@vp/core/plans';
 import { loadRelease, type Release } from '@vp/core/release';
 import {
@@ -11,6 +11,7 @@ import {
   type Context,
   mapAll,
   once,
+  relative,
   usageError,
   VpError,
 } from '@vp/core/system';
@@ -53,10 +54,11 @@ async function loadTouching(
   commits: readonly Commit[],
 ): Promise<Map<Component, Commit[]>> {
   const affected = affectedBy(workspace);
+  const home = { ...repository, prefix: relative(repository.top, workspace.config.root) };
   const byFile = new Map<string, readonly Component[]>();
   const touching = new Map<Component, Commit[]>();
   await visitChanges(repository, graph, commits, (commit, file) => {
-    for (const component of cached(byFile, file, () => affected(fromPrefix(repository, file)))) {
+    for (const component of cached(byFile, file, () => affected(fromPrefix(home, file)))) {
       if (touching.get(component)?.at(-1) !== commit) append(touching, component, commit);
     }
   });
@@ -65,7 +67,7 @@ async function loadTouching(
 
 /** One comparison of commits serves all components. */
 async function deriveUntagged(
-  context: Context,
+  repository: Repository,
   workspace: Workspace,
   view: View,
   parts: readonly Part[],
@@ -75,7 +77,6 @@ async function deriveUntagged(
     view,
     contests.map(({ contest }) => contest.winner.source),
   );
-  const repository = openRepository(context, workspace.config.root);
   const touching = await loadTouching(repository, workspace, view.graph, commits);
   return new Map(
     contests.map(({ part, contest }) => [
@@ -143,7 +144,7 @@ export async function loadComponents(
     async derive(loadView) {
       const derived =
         untagged.length > 0
-          ? await deriveUntagged(context, workspace, await loadView(), untagged)
+          ? await deriveUntagged(checkout.repository, workspace, await loadView(), untagged)
           : undefined;
       return parts.flatMap((part) => {
         const derivation = part.own ? fromOwnTag(part.own) : derived?.get(part);

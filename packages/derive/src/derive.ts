@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Config } from '@vp/core/config';
 import { openRepository, type Repository } from '@vp/core/git';
-import { type Context, createContext, once, usageError } from '@vp/core/system';
+import { attempt, type Context, createContext, once, usageError, VpError } from '@vp/core/system';
 import {
   checkTarget,
   type Checkout,
@@ -39,13 +39,18 @@ interface Setup extends LoadedSettings {
   readonly vpYaml: () => Config | undefined;
 }
 
+function movedTo(context: Context, folder: string): Context {
+  const moved = attempt(() => createContext({ cwd: path.resolve(context.cwd, folder) }));
+  if (!(moved instanceof VpError)) return { ...context, cwd: moved.cwd };
+  throw new VpError(
+    moved.exitCode,
+    moved.problems.map((problem) => ({ ...problem, place: { file: folder } })),
+  );
+}
+
 function setUp(start: Context, options: ConfigOptions): Setup {
-  const { cwd } =
-    options.path === undefined
-      ? start
-      : createContext({ cwd: path.resolve(start.cwd, options.path) });
-  const context = { ...start, cwd };
-  const repository = openRepository(context, cwd);
+  const context = options.path === undefined ? start : movedTo(start, options.path);
+  const repository = openRepository(context, context.cwd);
   const vpYaml = once(() => findVpYaml(context));
   const loaded =
     options.config === undefined

@@ -22,12 +22,15 @@ export interface History {
   /** As `git rev-list` lists them. */
   readonly commits: readonly Commit[];
   readonly has: (commit: Commit) => boolean;
+  /** Rises in the order of `commits`. */
+  readonly position: (commit: Commit) => number;
 }
 
 /** Git lists the newest of the commits that it has reached; of equals, the first that it reached. */
 export function historyOf(graph: Graph, tip: Commit): History {
   const reached = noMarks(graph);
   const commits: Commit[] = [];
+  const positions = new Int32Array(graph.size);
   // The next to list is last. Only as many wait as there are lines of work side by side.
   const waiting: Commit[] = [];
   const reach = (commit: Commit): void => {
@@ -44,11 +47,15 @@ export function historyOf(graph: Graph, tip: Commit): History {
   };
   reach(tip);
   for (let commit; (commit = waiting.pop()) !== undefined;) {
-    commits.push(commit);
+    positions[commit] = commits.push(commit);
     for (let nth = 0, parent; (parent = graph.parent(commit, nth)) !== undefined; nth++)
       reach(parent);
   }
-  return { commits, has: (commit) => reached[commit] === 1 };
+  return {
+    commits,
+    has: (commit) => reached[commit] === 1,
+    position: (commit) => positions[commit] ?? 0,
+  };
 }
 
 /** From the tip back. */

@@ -33,8 +33,11 @@ function candidateLines({ view, contest }: Workings): string[] {
 }
 
 function defaultBumpLine({ type, defaultBump: { bump, from } }: View): string {
-  const cause = from === undefined ? `increment is ${type.increment}` : `inherited from ${from}`;
-  return `Default bump: ${bump} (${cause})`;
+  const own =
+    type.increment === 'Inherit'
+      ? 'no source branch to inherit from'
+      : `increment is ${type.increment}`;
+  return `Default bump: ${bump} (${from === undefined ? own : `inherited from ${from}`})`;
 }
 
 function askLines({ view, contest, read }: Workings): string[] {

@@ -1,5 +1,4 @@
 // The strategies. Each offers versions that the commit could count from.
-import { groupBy } from '@vp/core/system';
 import { type Commit, type Graph, isMerge, parentsOf } from '../history/graph';
 import type { History } from '../history/walks';
 import type { Version } from '../version';
@@ -52,9 +51,13 @@ function fromTags(strategy: Strategy, graph: Graph, tags: readonly VersionTag[])
 
 /** In the history's order, then by name. */
 function tagsIn(graph: Graph, history: History, tags: readonly VersionTag[]): VersionTag[] {
-  const byCommit = groupBy(tags, ({ hash }) => graph.find(hash));
-  const tagged = history.commits.filter((commit) => byCommit.has(commit));
-  return tagged.flatMap((commit) => byCommit.get(commit) ?? []);
+  const inside = tags.flatMap((tag) => {
+    const commit = graph.find(tag.hash);
+    return commit !== undefined && history.has(commit)
+      ? { tag, position: history.position(commit) }
+      : [];
+  });
+  return inside.sort((a, b) => a.position - b.position).map(({ tag }) => tag);
 }
 
 function taggedCommits({ graph, history, type }: View, tags: readonly VersionTag[]): Candidate[] {
@@ -136,12 +139,10 @@ export const tagCandidates = (view: View, tags: readonly VersionTag[]): Candidat
   ...trackedTags(view, tags),
 ];
 
-/** The sixth strategy. It counts from the oldest commit that has no parent. */
+/** The sixth strategy. */
 export function fallback(
-  { graph, history }: View,
+  view: View,
   base: Pick<Candidate, 'version' | 'kind' | 'origin'>,
 ): Candidate {
-  const roots = history.commits.filter((commit) => graph.parent(commit, 0) === undefined);
-  const [source] = roots.sort((a, b) => graph.date(a) - graph.date(b));
-  return { strategy: 'Fallback', source, ...base };
+  return { strategy: 'Fallback', source: view.root(), ...base };
 }

@@ -26,8 +26,10 @@ export function byPrefix(prefix: string): TagReader {
 
 /** `prefix` is that of the version file, such as `v`; a tag may have it or not. */
 export function byTemplate(template: string, component: string, prefix: string): TagReader {
+  // Every component meets every tag, and this turns most of them away cheaply.
+  const start = template.replace(/\{version\}.*/s, '').replaceAll('{component}', () => component);
   return (name) => {
-    const typed = versionInTag(template, component, name);
+    const typed = name.startsWith(start) ? versionInTag(template, component, name) : undefined;
     if (typed === undefined) return undefined;
     const bare = typed.startsWith(prefix) ? typed.slice(prefix.length) : typed;
     return readVersion(bare) ?? inPythonSpelling(bare);
@@ -41,10 +43,12 @@ function inPythonSpelling(text: string): Version | undefined {
 }
 
 export function versionTags(tags: readonly Ref[], read: TagReader): VersionTag[] {
-  return tags.flatMap((tag) => {
+  const found: VersionTag[] = [];
+  for (const tag of tags) {
     const version = read(tag.name);
-    return version ? { ...tag, version } : [];
-  });
+    if (version) found.push({ ...tag, version });
+  }
+  return found;
 }
 
 export function highestTagOn(tags: readonly VersionTag[], hash: string): VersionTag | undefined {

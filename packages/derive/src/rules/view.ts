@@ -34,6 +34,8 @@ export interface View extends Joined {
   readonly chain: () => readonly Commit[];
   /** The history of the first branch of the type `main`. */
   readonly mainHistory: () => History | undefined;
+  /** The oldest commit of the history that has no parent. */
+  readonly root: () => Commit | undefined;
   readonly askOf: (commit: Commit) => Ask;
 }
 
@@ -58,6 +60,10 @@ export function viewOf(subject: Subject, branches: readonly Ref[]): View {
       const branch = branches.find(({ name }) => main && matches(main.regex, name));
       const tip = branch && graph.find(branch.hash);
       return tip === undefined ? undefined : historyOf(graph, tip);
+    }),
+    root: once(() => {
+      const roots = history.commits.filter((each) => graph.parent(each, 0) === undefined);
+      return roots.sort((a, b) => graph.date(a) - graph.date(b))[0];
     }),
     askOf: askReader(settings, type, graph),
   };

@@ -14,7 +14,7 @@ export const deriveCommand = defineCommand({
       short: 'o',
       value: 'FORMAT',
       choices: ['json'],
-      describe: 'The same as --json',
+      describe: 'The output format',
     },
     explain: { type: 'boolean', describe: 'Say on stderr how the version came about' },
     component: {
@@ -61,7 +61,8 @@ export const deriveCommand = defineCommand({
       flags.showVariable === undefined ? undefined : variableNamed(flags.showVariable);
     if (flags.showConfig) return out.json(settingsJson(await deriveSettings(context, flags)));
     const report = await derive(context, flags);
-    if (flags.explain) out.note(...explainLines(report));
+    // One by one, for a long range gives more lines than a call can take as arguments.
+    if (flags.explain) for (const line of explainLines(report)) out.note(line);
     if (variable === undefined && (flags.json || flags.output)) out.json(reportJson(report, flags));
     else out.lines(reportLines(report, flags, variable));
   },
