@@ -1,5 +1,5 @@
 // What the fast readers of JSON, TOML and YAML share. Each reads only the plain part of its format
-// and never reports a fault: it gives up, and the format's library reads the text instead.
+// and never judges syntax: it gives up, and the format's library reads the text instead.
 import type { Node, Scalar } from './tree';
 
 /** Thrown to give up. Made once, because making an error is slow. */

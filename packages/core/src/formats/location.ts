@@ -1,7 +1,7 @@
 import { quoted, type Source, sourceError } from '@vp/core/system';
 import { documentsOf, TREE_FORMATS, type TreeFormat } from './formats';
 import { parsePath, walkPath } from './path';
-import { compilePattern, matchesInFile } from './pattern';
+import { compilePattern, eachMatchInFile } from './pattern';
 import {
   type Entry,
   findDamage,
@@ -30,10 +30,12 @@ function locateText(source: Source): Spans {
 
 function locateMatches(source: Source, typed: string): Spans {
   const pattern = compilePattern(typed, { multiline: true });
-  const matches = typeof pattern === 'string' ? [] : matchesInFile(pattern, source.text);
-  const [first, ...rest] = matches
-    .flatMap((match) => match.groups.get('version') ?? [])
-    .map(({ start, end }) => trimmedSpan(source.text, start, end));
+  const spans: Span[] = [];
+  for (const match of typeof pattern === 'string' ? [] : eachMatchInFile(pattern, source.text)) {
+    const span = match.groups.get('version');
+    if (span) spans.push(trimmedSpan(source.text, span.start, span.end));
+  }
+  const [first, ...rest] = spans;
   if (first) {
     // Both sides of a conflict match.
     const damage = rest.some(({ value }) => value !== first.value) && findDamage(source);

@@ -125,9 +125,20 @@ export function compilePattern(
 }
 
 /** Matches in a file. A pattern that never mentions `\r` sees a CRLF file as if it had LF. */
-export function matchesInFile(pattern: Pattern, text: string): Match[] {
-  if (!text.includes('\r\n') || pattern.source.includes('\\r')) return [...pattern.matches(text)];
-  const breaks = [...text.matchAll(/\r\n/g)].map(({ index }, earlier) => index - earlier);
+export const matchesInFile = (pattern: Pattern, text: string): Match[] => [
+  ...eachMatchInFile(pattern, text),
+];
+
+/** As `matchesInFile`, one at a time. */
+export function* eachMatchInFile(pattern: Pattern, text: string): Generator<Match> {
+  if (!text.includes('\r\n') || pattern.source.includes('\\r')) {
+    yield* pattern.matches(text);
+    return;
+  }
+  const breaks: number[] = [];
+  for (let at = text.indexOf('\r\n'); at >= 0; at = text.indexOf('\r\n', at + 2)) {
+    breaks.push(at - breaks.length);
+  }
   const restore = (offset: number): number => {
     let [low, high] = [0, breaks.length];
     while (low < high) {
@@ -138,9 +149,9 @@ export function matchesInFile(pattern: Pattern, text: string): Match[] {
     return offset + low;
   };
   const move = ({ start, end }: Span): Span => spanOf(text, restore(start), restore(end));
-  return [...pattern.matches(text.replaceAll('\r\n', '\n'))].map((match) => ({
-    ...move(match),
-    captures: match.captures.map((span) => span && move(span)),
-    groups: new Map([...match.groups].map(([name, span]) => [name, move(span)])),
-  }));
+  for (const match of pattern.matches(text.replace(/\r\n/g, '\n'))) {
+    const captures = match.captures.map((span) => span && move(span));
+    const groups = new Map([...match.groups].map(([name, span]) => [name, move(span)]));
+    yield { ...move(match), captures, groups };
+  }
 }

@@ -9,7 +9,7 @@ import {
   usageError,
 } from '@vp/core/system';
 import { judgeToml } from './toml';
-import type { Span } from './tree';
+import { type Span, trimmedSpan } from './tree';
 
 /** New text for a stretch of a file. */
 export interface Splice {
@@ -19,6 +19,7 @@ export interface Splice {
   readonly text: string;
 }
 
+const XML_MARKUP = /<|\]\]>/;
 const OPEN_ESCAPE = /\\(?:x[\da-fA-F]?|u[\da-fA-F]{0,3}|U[\da-fA-F]{0,7})?$/;
 // What may follow a value and add only white space to it.
 const PADDING = /^(?:\s|\\[nrt\s]|&#(?:9|10|13|32|x[9ad]|x20);){0,1000}$/i;
@@ -35,8 +36,10 @@ export function replaceValue(source: Source, span: Span, value: string): Splice 
     const start = span.start + at;
     return { source, start, end: start + rest.length, text: value.slice(prefix.length) };
   }
-  if (/^[\w.+^~=*-]*$/.test(value) && !raw.includes('<')) {
-    return { source, start: span.start, end: span.end, text: value };
+  if (/^[\w.+^~=*-]*$/.test(value) && !XML_MARKUP.test(raw)) {
+    // A YAML block needs its indentation and its line end.
+    const { start, end } = trimmedSpan(source.text, span.start, span.end);
+    return { source, start, end, text: value };
   }
   const message = `${quoted(span.value)} is spelled in a way that vp cannot rewrite`;
   throw sourceError(source, span.start, message, 'write it plainly, without escapes or comments');

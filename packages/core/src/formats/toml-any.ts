@@ -1,7 +1,8 @@
-import { loadTomlParser, type Source } from '@vp/core/system';
+import { loadTomlParser, type Source, sourceError } from '@vp/core/system';
 import type { AST } from 'toml-eslint-parser';
+import { assertRoom } from './memory';
 import { type Key, type Table, Tables } from './toml-tables';
-import { MAX_DEPTH, type Node, type Scalar, syntaxError, tooDeep } from './tree';
+import { MAX_DEPTH, type Node, type Scalar, syntaxError } from './tree';
 
 const keysOf = ({ keys }: AST.TOMLKey): Key[] =>
   keys.map((key) => ({
@@ -22,10 +23,7 @@ function toScalar(text: string, node: AST.TOMLValue): Scalar {
 }
 
 function toTree(source: Source, program: AST.TOMLProgram): Node {
-  const checkDepth = (depth: number, start: number): void => {
-    if (depth > MAX_DEPTH) throw tooDeep(source, start);
-  };
-  const tables = new Tables({ checkDepth });
+  const tables = new Tables(source);
   const fill = (table: Table, pairs: readonly AST.TOMLKeyValue[]): Node => {
     for (const { key, value } of pairs) {
       tables.assign(table, keysOf(key), (depth) => toNode(value, depth));
@@ -36,7 +34,7 @@ function toTree(source: Source, program: AST.TOMLProgram): Node {
     if (node.type === 'TOMLValue') return toScalar(source.text, node);
     const [start] = node.range;
     if (node.type !== 'TOMLArray') return fill(tables.create(start, depth, 'key'), node.body);
-    checkDepth(depth, start);
+    tables.checkDepth(depth, start);
     return { kind: 'list', start, items: node.elements.map((item) => toNode(item, depth + 1)) };
   };
 
@@ -48,8 +46,20 @@ function toTree(source: Source, program: AST.TOMLProgram): Node {
   return root.node;
 }
 
+// Each of these signs stands for a few tokens and nodes of the library's.
+const SIGN = /[=,.[{]/g;
+const BYTES_PER_SIGN = 1200;
+const SURELY_FITS = 20_000;
+
+function memoryFor(text: string): number {
+  let signs = 0;
+  while (SIGN.test(text)) signs++;
+  return signs * BYTES_PER_SIGN;
+}
+
 /** All of TOML, by the `toml-eslint-parser` library. */
 export function parseAnyToml(source: Source): Node[] {
+  if (source.text.length > SURELY_FITS) assertRoom(source, memoryFor(source.text));
   const { parseTOML, ParseError } = loadTomlParser();
   // The library misplaces the end of a number that ends the text.
   const text = source.text.endsWith('\n') ? source.text : `${source.text}\n`;
@@ -57,6 +67,8 @@ export function parseAnyToml(source: Source): Node[] {
     return [toTree(source, parseTOML(text, { tomlVersion: '1.1' }))];
   } catch (error) {
     if (error instanceof ParseError) throw syntaxError(source, 'TOML', error.index, error.message);
-    throw error instanceof RangeError ? tooDeep(source, 0) : error;
+    if (!(error instanceof RangeError)) throw error;
+    const message = `a value is too long, or nested deeper than the limit of ${MAX_DEPTH} levels`;
+    throw sourceError(source, undefined, message, 'shorten it, or use "format: regex"');
   }
 }

@@ -1,7 +1,7 @@
-// A reader for the TOML that manifests and lock files are made of: tables, arrays, booleans, small
-// whole numbers and strings on one line. A property test holds it to the tree that
-// `toml-eslint-parser` gives.
-import { Cursor, MAX_PLAIN_DEPTH, UNSURE } from './cursor';
+// A reader for the TOML that manifests and lock files are made of: all but dates, rare escapes and
+// rare forms of numbers. A property test holds it to the tree that `toml-eslint-parser` gives.
+import type { Source } from '@vp/core/system';
+import { Cursor, UNSURE } from './cursor';
 import { type Key, type Table, Tables } from './toml-tables';
 import type { Node, Scalar } from './tree';
 
@@ -10,22 +10,25 @@ const UNSURE_ANYWHERE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff]|\r(?!\n)/;
 const BARE_KEY = /[\w-]+/y;
 const STRING = /"[^"\\\r\n]*"|'[^'\r\n]*'/y;
 const ESCAPED_STRING = /"[^"\\\t\r\n]*(?:\\["\\bfnrt][^"\\\t\r\n]*)+"/y;
-const INTEGER = /0|[1-9]\d{0,14}/y;
+const NUMBER = /-?(?:0|[1-9]\d{0,14})(?:\.\d{1,30})?/y;
 const BOOLEAN = /true|false/y;
 const COMMENT = /#[^\r\n]*/y;
 
-const tables = new Tables({
-  checkDepth(depth) {
-    if (depth > MAX_PLAIN_DEPTH) throw UNSURE;
-  },
-  onOverlap() {
-    throw UNSURE;
-  },
-});
+function giveUp(): never {
+  throw UNSURE;
+}
 
 class TomlReader extends Cursor {
+  // Nesting is refused here, because the library would first take all of it in.
+  private readonly tables: Tables;
+
+  constructor(source: Source) {
+    super(source.text);
+    this.tables = new Tables(source, giveUp);
+  }
+
   protected document(): Node {
-    const root = tables.create(0, 1, 'header');
+    const root = this.tables.create(0, 1, 'header');
     let section = root;
     for (this.skipLines(); this.at < this.text.length; this.skipLines()) {
       if (this.take('[')) section = this.header(root);
@@ -54,7 +57,7 @@ class TomlReader extends Cursor {
     const repeated = this.take('[');
     const keys = this.keys();
     if (!this.take(']') || (repeated && !this.take(']'))) throw UNSURE;
-    return tables.open(root, keys, repeated);
+    return this.tables.open(root, keys, repeated);
   }
 
   private keys(): Key[] {
@@ -63,7 +66,7 @@ class TomlReader extends Cursor {
       this.skipSpaces();
       const start = this.at;
       const name = this.skip(BARE_KEY) ? this.text.slice(start, this.at) : this.string().value;
-      if (keys.push({ name, start }) > MAX_PLAIN_DEPTH) throw UNSURE;
+      this.tables.checkDepth(keys.push({ name, start }), start);
       this.skipSpaces();
     } while (this.take('.'));
     return keys;
@@ -73,22 +76,22 @@ class TomlReader extends Cursor {
     const keys = this.keys();
     if (!this.take('=')) throw UNSURE;
     this.skipSpaces();
-    tables.assign(table, keys, this.value);
+    this.tables.assign(table, keys, this.value);
   }
 
   private readonly value = (depth: number): Node => {
     const start = this.at;
     const first = this.text[start];
-    if (first === '"' || first === "'") return this.string();
+    if (first === '"' || first === "'") return this.longString(first.repeat(3)) ?? this.string();
     if (first === '[') return this.array(depth);
     if (first === '{') return this.inlineTable(depth);
     if (this.skip(BOOLEAN)) return this.bareFrom(start, 'boolean');
-    if (this.skip(INTEGER)) return this.bareFrom(start, 'number');
+    if (this.skip(NUMBER)) return this.bareFrom(start, 'number');
     throw UNSURE;
   };
 
   private array(depth: number): Node {
-    if (depth > MAX_PLAIN_DEPTH) throw UNSURE;
+    this.tables.checkDepth(depth, this.at);
     const start = this.at++;
     const items: Node[] = [];
     for (this.skipLines(); !this.take(']'); this.skipLines()) {
@@ -100,12 +103,23 @@ class TomlReader extends Cursor {
   }
 
   private inlineTable(depth: number): Node {
-    const table = tables.create(this.at++, depth, 'key');
+    const table = this.tables.create(this.at++, depth, 'key');
     for (this.skipSpaces(); !this.take('}'); this.skipSpaces()) {
       if (table.children.size > 0 && !this.take(',')) throw UNSURE;
       this.pair(table);
     }
     return table.node;
+  }
+
+  private longString(quotes: string): Scalar | undefined {
+    if (!this.text.startsWith(quotes, this.at)) return undefined;
+    const start = this.at + quotes.length;
+    const end = this.text.indexOf(quotes, start);
+    const raw = this.text.slice(start, end);
+    if (end < 0 || (quotes === '"""' && raw.includes('\\'))) throw UNSURE;
+    this.at = end + quotes.length;
+    const value = raw.replace(/\r\n/g, '\n').replace(/^\n/, '');
+    return { kind: 'scalar', type: 'string', start, end, value };
   }
 
   private string(): Scalar {
@@ -117,6 +131,6 @@ class TomlReader extends Cursor {
 }
 
 /** The tree of a text in plain TOML; `undefined` for any other text. */
-export function parsePlainToml(text: string): Node | undefined {
-  return UNSURE_ANYWHERE.test(text) ? undefined : new TomlReader(text).read();
+export function parsePlainToml(source: Source): Node | undefined {
+  return UNSURE_ANYWHERE.test(source.text) ? undefined : new TomlReader(source).read();
 }

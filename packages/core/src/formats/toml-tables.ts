@@ -1,5 +1,6 @@
 // Builds a tree from TOML's headers and dotted keys, for both of its readers.
-import type { Entry, Node } from './tree';
+import type { Source } from '@vp/core/system';
+import { type Entry, MAX_DEPTH, type Node, tooDeep } from './tree';
 
 export interface Key {
   readonly name: string;
@@ -18,18 +19,19 @@ export interface Table {
   origin: 'header' | 'key' | 'implied';
 }
 
-export interface TableRules {
-  /** Throws if a table or an array may not lie this deep. */
-  readonly checkDepth: (depth: number, start: number) => void;
-  /** Called where a key or a table may be defined twice. */
-  readonly onOverlap?: () => void;
-}
-
 export class Tables {
-  constructor(private readonly rules: TableRules) {}
+  /** `onOverlap` is called where a key or a table may be defined twice. */
+  constructor(
+    private readonly source: Source,
+    private readonly onOverlap?: () => void,
+  ) {}
+
+  checkDepth(depth: number, start: number): void {
+    if (depth > MAX_DEPTH) throw tooDeep(this.source, start);
+  }
 
   create(start: number, depth: number, origin: Table['origin'], siblings?: Node[]): Table {
-    this.rules.checkDepth(depth, start);
+    this.checkDepth(depth, start);
     const node: Table['node'] = { kind: 'mapping', start, entries: [] };
     return { node, children: new Map(), depth, siblings, origin };
   }
@@ -42,7 +44,7 @@ export class Tables {
       if (last && repeated) return this.extend(table, key);
       table = this.enter(table, key, 'implied');
     }
-    if (table.origin !== 'implied') this.rules.onOverlap?.();
+    if (table.origin !== 'implied') this.onOverlap?.();
     table.origin = 'header';
     return table;
   }
@@ -54,13 +56,13 @@ export class Tables {
       if (key === keys.at(-1)) this.attach(table, key, read(table.depth + 1));
       else {
         table = this.enter(table, key, 'key');
-        if (table.origin !== 'key') this.rules.onOverlap?.();
+        if (table.origin !== 'key') this.onOverlap?.();
       }
     }
   }
 
   private attach(parent: Table, { name, start }: Key, value: Node, child?: Table): void {
-    if (parent.children.has(name)) this.rules.onOverlap?.();
+    if (parent.children.has(name)) this.onOverlap?.();
     parent.children.set(name, child);
     parent.node.entries.push({ key: name, start, value });
   }

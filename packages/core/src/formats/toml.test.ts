@@ -25,7 +25,9 @@ test.each([
   '[[a]]\n[a.b]\n[[a]]\n[a.b]\n',
   'a = [ # one\r\n  { b.c = "x\\ty" },\r\n  [],\r\n]',
 ])('reads %j without the library', (text) => {
-  expect([parsePlainToml(text)]).toEqual(parseAnyToml(sourceOf('a.toml', text)));
+  expect([parsePlainToml(sourceOf('a.toml', text))]).toEqual(
+    parseAnyToml(sourceOf('a.toml', text)),
+  );
 });
 
 test.each([
@@ -46,14 +48,15 @@ test('property: the plain reader, the library and smol-toml agree', () => {
   let read = 0;
   fc.assert(
     fc.property(tomlTexts, fc.nat(), (text, pick) => {
-      const plain = parsePlainToml(text);
+      const plain = parsePlainToml(sourceOf('a.toml', text));
       const any = tryParse(parseAnyToml, text);
       if (plain) {
         read++;
         assert.deepEqual([plain], any);
         assert.equal(judgeToml(text), undefined);
       }
-      if (!any || judgeToml(text) !== undefined) return;
+      // smol-toml drops a quote that stands between an escaped line end and the closing quotes.
+      if (!any || judgeToml(text) !== undefined || /\\\s+"{4}/.test(text)) return;
       assert.deepEqual(dataOf(any[0], ours), smolData(text));
 
       const strings = scalarsOf(any[0]).filter(({ type }) => type === 'string');

@@ -4,7 +4,7 @@ import { parsePlainToml } from './toml-plain';
 import type { Node } from './tree';
 
 export function parseToml(source: Source): Node[] {
-  const plain = parsePlainToml(source.text);
+  const plain = parsePlainToml(source);
   return plain ? [plain] : parseAnyToml(source);
 }
 

@@ -1,135 +1,50 @@
-import { describeLimit, loadYaml, type Source, sourceError } from '@vp/core/system';
+import { loadYaml, type Source, sourceError } from '@vp/core/system';
 import type * as Yaml from 'yaml';
-import {
-  type Entry,
-  findDamage,
-  MAX_DEPTH,
-  type Node,
-  type Scalar,
-  syntaxError,
-  tooDeep,
-} from './tree';
-import { plainType } from './yaml-plain';
+import { assertRoom } from './memory';
+import { findDamage, MAX_DEPTH, type Node, syntaxError, tooDeep } from './tree';
+import { toTree } from './yaml-tree';
+
+const LEXEMES_BETWEEN_CHECKS = 50_000;
 
 /** The library recurses, so depth is checked token by token, before its stack can overflow. */
 function* boundedTokens(source: Source): Generator<Yaml.CST.Token> {
   const { Lexer, Parser } = loadYaml();
   const parser = new Parser();
+  let count = 0;
   for (const lexeme of new Lexer().lex(source.text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      if (token.type === 'error') throw syntaxError(source, 'YAML', token.offset, token.message);
+      yield token;
+    }
     // The stack also holds the document and the scalar being read.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(source, parser.offset);
+    // The documents that are made from the tokens take about as much again.
+    if (++count % LEXEMES_BETWEEN_CHECKS === 0) assertRoom(source);
   }
   yield* parser.end();
 }
 
-function refuse(source: Source, error: Yaml.YAMLError): Error {
-  const [offset] = error.pos;
-  if (error.code !== 'TAB_AS_INDENT') return syntaxError(source, 'YAML', offset, error.message);
+function refuse(source: Source, offset: number, code: Yaml.ErrorCode, message: string): Error {
+  if (code !== 'TAB_AS_INDENT') return syntaxError(source, 'YAML', offset, message);
   return sourceError(source, offset, 'a tab is used as indentation', 'indent with spaces');
 }
 
-function toScalar(text: string, node: Yaml.Scalar): Scalar {
-  const [start, end] = node.range ?? [0, 0];
-  const value = String(node.value);
-  if (node.type === 'PLAIN') {
-    return { kind: 'scalar', type: node.tag ? 'string' : plainType(value), start, end, value };
-  }
-  if (node.type === 'QUOTE_DOUBLE' || node.type === 'QUOTE_SINGLE') {
-    return { kind: 'scalar', type: 'string', start: start + 1, end: end - 1, value };
-  }
-  const body = text.indexOf('\n', start) + 1;
-  return {
-    kind: 'scalar',
-    type: 'string',
-    start: body > 0 ? Math.min(body, end) : end,
-    end,
-    value,
+type Spot = number | readonly [number, ...number[]] | { readonly offset: number };
+
+function composerFor(source: Source): Yaml.Composer {
+  // `uniqueKeys` is quadratic; readers report the repeated keys that matter to them.
+  const options = { schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false, merge: false };
+  const composer = new (loadYaml().Composer)(options);
+  let first: Error | undefined;
+  // Left to itself it makes an Error for every fault and warning, which takes minutes on junk.
+  const onError = (spot: Spot, code: Yaml.ErrorCode, message: string, warning?: boolean): void => {
+    if (warning) return;
+    const offset = typeof spot === 'number' ? spot : 'offset' in spot ? spot.offset : spot[0];
+    // It catches this, and reports it again for each collection around the fault.
+    throw (first ??= refuse(source, offset, code, message));
   };
-}
-
-/** A tree, with its size and depth as if every alias were written out. */
-interface Built {
-  readonly node: Node;
-  readonly size: number;
-  readonly depth: number;
-}
-
-function toTree(source: Source, document: Yaml.Document.Parsed): Node {
-  const { isAlias, isMap, isNode, isScalar, isSeq } = loadYaml();
-  const anchors = new Map<string, Built>();
-
-  const collect = (node: Node, children: readonly Built[]): Built => {
-    const size = children.reduce((sum, child) => sum + child.size, 1);
-    const depth = children.reduce((most, child) => Math.max(most, child.depth), 0) + 1;
-    if (depth > MAX_DEPTH) throw tooDeep(source, node.start);
-    if (size > source.kind.limit) {
-      const message = `its aliases expand past the limit of ${describeLimit(source.kind)}`;
-      throw sourceError(source, node.start, message, 'use fewer aliases inside anchors');
-    }
-    const anchored = children.some((child) => child.node.anchored);
-    return { node: anchored ? { ...node, anchored } : node, size, depth };
-  };
-
-  const buildMapping = (map: Yaml.YAMLMap, start: number): Built => {
-    const children: Built[] = [];
-    const entries: Entry[] = [];
-    const merged: Entry[] = [];
-    for (const pair of map.items) {
-      const key = build(pair.key, start).node;
-      const [keyStart, keyEnd] = (isNode(pair.key) ? pair.key.range : undefined) ?? [start, start];
-      const child = build(pair.value, keyEnd);
-      const value = child.node;
-      const typed = source.text.slice(keyStart, keyEnd);
-      const name = key.kind === 'scalar' ? key.value : typed;
-      const parts = value.kind === 'list' ? value.items : [value];
-      children.push({ ...child, size: child.size + name.length });
-      if (typed === '<<' && parts.every((p) => p.kind === 'mapping')) {
-        for (const part of parts) for (const entry of part.entries) merged.push(entry);
-      } else entries.push({ key: name, start: keyStart, value });
-    }
-    const taken = new Set(merged.length > 0 ? entries.map((entry) => entry.key) : []);
-    for (const entry of merged) {
-      if (!taken.has(entry.key)) entries.push(entry);
-      taken.add(entry.key);
-    }
-    return collect({ kind: 'mapping', start, entries }, children);
-  };
-
-  const buildValue = (from: unknown, near: number): Built => {
-    if (isMap(from)) return buildMapping(from, from.range?.[0] ?? near);
-    if (isSeq(from)) {
-      const start = from.range?.[0] ?? near;
-      const children = from.items.map((item) => build(item, start));
-      return collect({ kind: 'list', start, items: children.map(({ node }) => node) }, children);
-    }
-    const node: Scalar = isScalar(from)
-      ? toScalar(source.text, from)
-      : { kind: 'scalar', type: 'null', start: near, end: near, value: '' };
-    return { node, size: node.value.length + 1, depth: 0 };
-  };
-
-  const build = (from: unknown, near: number): Built => {
-    if (isAlias(from)) {
-      const target = anchors.get(from.source);
-      if (target) return target;
-      const message = `the alias *${from.source} has no anchor before it`;
-      const hint = 'define the anchor first, or quote the text if it is no alias';
-      throw sourceError(source, from.range?.[0], message, hint);
-    }
-    const anchor = isMap(from) || isSeq(from) || isScalar(from) ? from.anchor : undefined;
-    if (anchor === undefined) return buildValue(from, near);
-    anchors.delete(anchor);
-    const built = buildValue(from, near);
-    // An alias gives the value without the mark: using an anchor is not carrying one. If the name
-    // is used again inside the value, that later use holds.
-    if (!anchors.has(anchor)) {
-      anchors.set(anchor, { ...built, node: { ...built.node, anchored: false } });
-    }
-    return { ...built, node: { ...built.node, anchored: true } };
-  };
-
-  return build(document.contents, 0).node;
+  Reflect.set(composer, 'onError', onError);
+  return composer;
 }
 
 /** All of YAML, by the `yaml` library. */
@@ -137,11 +52,10 @@ export function parseAnyYaml(source: Source): Node[] {
   // A conflict marker can be valid YAML, so the library would let it through.
   const damage = findDamage(source);
   if (damage) throw damage;
-  // `uniqueKeys` is quadratic; readers report the repeated keys that matter to them.
-  const options = { schema: 'failsafe', uniqueKeys: false, resolveKnownTags: false, merge: false };
-  const composer = new (loadYaml().Composer)(options);
-  return [...composer.compose(boundedTokens(source), true, source.text.length)].map((document) => {
-    if (document.errors[0]) throw refuse(source, document.errors[0]);
+  const documents = composerFor(source).compose(boundedTokens(source), true, source.text.length);
+  return Array.from(documents, (document) => {
+    const [error] = document.errors;
+    if (error) throw refuse(source, error.pos[0], error.code, error.message);
     return toTree(source, document);
   });
 }

@@ -3,7 +3,8 @@ import { plainType } from './yaml-plain';
 
 const PLAIN = /^[\p{L}\p{N}_./(](?:[\p{L}\p{N}_./()'",;!?@+=*<>&%$ -]|:(?=\S)|(?<=\S)#)*$/u;
 // Text that YAML 1.1 readers take for a boolean, a number or a date.
-const LOOKS_TYPED = /^(?:y|n|yes|no|on|off|\.inf|\.nan|0[xob]\w+|[\d_:.+-]+|---.*|\.\.\..*)$/i;
+const LOOKS_TYPED =
+  /^(?:y|n|yes|no|on|off|\.inf|\.nan|0[xob]\w+|[\d_:.+-]+|[\d_.]*e[-+]?\d+|\d+-\d+-\d+[t ]+\d.*|\.\.\..*)$/i;
 
 /** A scalar on one line of block YAML that any reader takes for exactly this text. */
 export function yamlScalar(text: string): string {

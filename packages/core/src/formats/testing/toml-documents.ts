@@ -10,6 +10,7 @@ const scalar = mostly(
     oneOf('"1.2.3"', 'true', 'false', '0', '42'),
     join('"', many(oneOf(..."a #=,]'é😀\t", '\\"', '\\\\', '\\n'), 3), '"'),
     join("'", many(oneOf(...'a #"\\}'), 3), "'"),
+    oneOf('"""', "'''").chain((quotes) => join(quotes, many(oneOf(...'a \n"\'#'), 3), quotes)),
   ),
   oneOf(
     ...['-1', '1_000', '0xff', '1.10', '1e3', 'inf', '2026-05-03', '07:32:00', '"\\u00e9"'],
