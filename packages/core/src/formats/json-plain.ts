@@ -1,5 +1,6 @@
 // A reader for strict JSON, which nearly every manifest is. A property test holds it to the tree
 // that `jsonc-parser` gives.
+import type { Source } from '@vp/core/system';
 import { Cursor, MAX_PLAIN_DEPTH, UNSURE } from './cursor';
 import type { Entry, Node, Scalar } from './tree';
 
@@ -80,4 +81,4 @@ class JsonReader extends Cursor {
 }
 
 /** The tree of a text in strict JSON; `undefined` for any other text. */
-export const parsePlainJson = (text: string): Node | undefined => new JsonReader(text).read();
+export const parsePlainJson = (source: Source): Node | undefined => new JsonReader(source).read();

@@ -55,7 +55,7 @@ test('property: both readers agree with each other and with JSON.parse', () => {
   let strict = 0;
   fc.assert(
     fc.property(jsonTexts, (text) => {
-      const plain = parsePlainJson(text);
+      const plain = parsePlainJson(sourceOf('a.json', text));
       const any = tryParse(parseAnyJson, text);
       const errors: ParseError[] = [];
       parse(text, errors, { allowTrailingComma: true });

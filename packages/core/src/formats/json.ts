@@ -5,6 +5,6 @@ import type { Node } from './tree';
 
 /** JSON, with comments and trailing commas. */
 export function parseJson(source: Source): Node[] {
-  const plain = parsePlainJson(source.text);
+  const plain = parsePlainJson(source);
   return plain ? [plain] : parseAnyJson(source);
 }

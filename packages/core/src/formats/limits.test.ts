@@ -53,9 +53,12 @@ test('the keys that an alias repeats count toward the limit', () => {
 
 test.each([
   ['yaml', `a: &a [${'1, '.repeat(30_000)}]`],
+  ['json', `[${'1,'.repeat(60_000)}1]`],
+  ['json', `/**/[${'1,'.repeat(60_000)}]`],
+  ['xml', `<a>${'<b/>'.repeat(30_000)}</a>`],
   ['toml', `a = [${'0x1, '.repeat(30_000)}]`],
-] as const)('%s that would exhaust the memory is refused first', (format, text) => {
-  const heap = { ...v8.getHeapStatistics(), used_heap_size: 60e6, heap_size_limit: 80 * 2 ** 20 };
+] as const)('%s text %# that would exhaust the memory is refused first', (format, text) => {
+  const heap = { ...v8.getHeapStatistics(), used_heap_size: 70e6, heap_size_limit: 80 * 2 ** 20 };
   const statistics = jest.spyOn(v8, 'getHeapStatistics').mockReturnValue(heap);
   expect(() => documentsOf(sourceOf('a', text), format)).toThrow('memory limit of 80 MB');
   statistics.mockRestore();

@@ -1,6 +1,6 @@
 import { loadTomlParser, type Source, sourceError } from '@vp/core/system';
 import type { AST } from 'toml-eslint-parser';
-import { assertRoom } from './memory';
+import { assertRoom, SURELY_FITS } from './memory';
 import { type Key, type Table, Tables } from './toml-tables';
 import { MAX_DEPTH, type Node, type Scalar, syntaxError } from './tree';
 
@@ -49,7 +49,6 @@ function toTree(source: Source, program: AST.TOMLProgram): Node {
 // Each of these signs stands for a few tokens and nodes of the library's.
 const SIGN = /[=,.[{]/g;
 const BYTES_PER_SIGN = 1200;
-const SURELY_FITS = 20_000;
 
 function memoryFor(text: string): number {
   let signs = 0;
@@ -59,7 +58,7 @@ function memoryFor(text: string): number {
 
 /** All of TOML, by the `toml-eslint-parser` library. */
 export function parseAnyToml(source: Source): Node[] {
-  if (source.text.length > SURELY_FITS) assertRoom(source, memoryFor(source.text));
+  if (source.text.length > SURELY_FITS) assertRoom(source, (used) => used + memoryFor(source.text));
   const { parseTOML, ParseError } = loadTomlParser();
   // The library misplaces the end of a number that ends the text.
   const text = source.text.endsWith('\n') ? source.text : `${source.text}\n`;

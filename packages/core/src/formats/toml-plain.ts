@@ -23,7 +23,7 @@ class TomlReader extends Cursor {
   private readonly tables: Tables;
 
   constructor(source: Source) {
-    super(source.text);
+    super(source);
     this.tables = new Tables(source, giveUp);
   }
 

@@ -1,4 +1,5 @@
 import { loadSaxes, type Source } from '@vp/core/system';
+import { watchMemory } from './memory';
 import {
   type Entry,
   MAX_DEPTH,
@@ -28,7 +29,9 @@ export function parseXml(source: Source): Node[] {
   const open = [document];
   const here = (): number => parser.position + skipped;
   let markupEnd = 0;
+  const onStep = watchMemory(source);
   const endMarkup = (): void => {
+    onStep?.();
     markupEnd = text.indexOf('>', here() - 1) + 1;
   };
   const addText = (value: string, from: number, to: number): void => {

@@ -1,16 +1,15 @@
 import { loadYaml, type Source, sourceError } from '@vp/core/system';
 import type * as Yaml from 'yaml';
-import { assertRoom } from './memory';
+import { watchMemory } from './memory';
 import { findDamage, MAX_DEPTH, type Node, syntaxError, tooDeep } from './tree';
 import { toTree } from './yaml-tree';
-
-const LEXEMES_BETWEEN_CHECKS = 50_000;
 
 /** The library recurses, so depth is checked token by token, before its stack can overflow. */
 function* boundedTokens(source: Source): Generator<Yaml.CST.Token> {
   const { Lexer, Parser } = loadYaml();
   const parser = new Parser();
-  let count = 0;
+  // The documents that are made from the tokens take about as much again.
+  const onStep = watchMemory(source, 2);
   for (const lexeme of new Lexer().lex(source.text)) {
     for (const token of parser.next(lexeme)) {
       if (token.type === 'error') throw syntaxError(source, 'YAML', token.offset, token.message);
@@ -18,8 +17,7 @@ function* boundedTokens(source: Source): Generator<Yaml.CST.Token> {
     }
     // The stack also holds the document and the scalar being read.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(source, parser.offset);
-    // The documents that are made from the tokens take about as much again.
-    if (++count % LEXEMES_BETWEEN_CHECKS === 0) assertRoom(source);
+    onStep?.();
   }
   yield* parser.end();
 }

@@ -15,7 +15,9 @@ test.each([
   'message: |-\n  One\n\n    two\n\nreleases: {}\n',
   'components:\n  empty:\n  web:\n    also:\n    - file: a\n      path: b\n    - { file: c }\n',
 ])('reads %j without the library', (text) => {
-  expect([parsePlainYaml(text)]).toEqual(parseAnyYaml(sourceOf('a.yaml', text)));
+  expect([parsePlainYaml(sourceOf('a.yaml', text))]).toEqual(
+    parseAnyYaml(sourceOf('a.yaml', text)),
+  );
 });
 
 test.each([
@@ -29,14 +31,14 @@ test.each([
   `${'k'.repeat(1100)}: 1\n`,
   `a: ${'x'.repeat(5000)}\n`,
 ])('leaves text %# to the library', (text) => {
-  expect(parsePlainYaml(text)).toBeUndefined();
+  expect(parsePlainYaml(sourceOf('a.yaml', text))).toBeUndefined();
 });
 
 test('property: whatever it reads, the library reads as the same tree', () => {
   let read = 0;
   fc.assert(
     fc.property(mostly(plainYaml, anyYaml), (text) => {
-      const tree = parsePlainYaml(text);
+      const tree = parsePlainYaml(sourceOf('a.yaml', text));
       if (!tree) return;
       read++;
       assert.deepEqual([tree], tryParse(parseAnyYaml, text));

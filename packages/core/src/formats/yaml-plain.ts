@@ -1,6 +1,7 @@
 // A line reader for the YAML that configs, plans and lock files are made of: block mappings and
 // lists, literal blocks, and values that fit one line. A property test holds it to the tree that
 // the `yaml` library gives.
+import type { Source } from '@vp/core/system';
 import { Cursor, MAX_PLAIN_DEPTH, UNSURE } from './cursor';
 import type { Entry, Node, Scalar } from './tree';
 
@@ -203,6 +204,6 @@ class YamlReader extends Cursor {
 }
 
 /** The tree of a text in plain YAML; `undefined` for any other text. */
-export function parsePlainYaml(text: string): Node | undefined {
-  return UNSURE_ANYWHERE.test(text) ? undefined : new YamlReader(text).read();
+export function parsePlainYaml(source: Source): Node | undefined {
+  return UNSURE_ANYWHERE.test(source.text) ? undefined : new YamlReader(source).read();
 }

@@ -5,6 +5,6 @@ import { parsePlainYaml } from './yaml-plain';
 
 /** One tree for each document. */
 export function parseYaml(source: Source): Node[] {
-  const plain = parsePlainYaml(source.text);
+  const plain = parsePlainYaml(source);
   return plain ? [plain] : parseAnyYaml(source);
 }
