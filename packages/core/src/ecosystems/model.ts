@@ -102,7 +102,7 @@ export interface LockSlot {
   /** The package whose release may change it. */
   readonly follows: Package;
   readonly fill: (values: NewValues) => string | undefined;
-  /** It holds a list of ranges, not one value. */
+  /** It holds more than one value, such as a list of ranges. */
   readonly list?: boolean;
 }
 
@@ -110,6 +110,8 @@ export interface Lock {
   /** Whether the link is resolved to a registry. */
   readonly isPublished: (link: Link) => boolean;
   readonly slots: () => readonly LockSlot[];
+  /** The text after its slots are filled, laid out as the tool demands. */
+  readonly arrange?: (text: string) => string;
 }
 
 export interface LockFormat {

@@ -68,7 +68,11 @@ type Wanted = Pick<Requirement, 'target' | 'range' | 'pin' | 'local'>;
 
 function readSpecifier(name: string, { source, span }: Spot): Wanted {
   const [, alias, rest] = /^workspace:(?:(@?[^@]+)@)?(.*)$/.exec(span.value) ?? [];
-  if (rest === undefined) return { target: { key: name }, range: { source, span, dialect: 'npm' } };
+  if (rest === undefined) {
+    // To Yarn, `npm:^1.2.0` is `^1.2.0`. With a name it is an alias.
+    const range = /^npm:[\d^~>=][^@]*$/.test(span.value) ? narrow(span, 'npm:'.length) : span;
+    return { target: { key: name }, range: { source, span: range, dialect: 'npm' } };
+  }
   const target = { key: alias ?? name };
   if (rest === '^' || rest === '~') return { target, local: true, pin: rest };
   if (/^\*?$|^\.|\//.test(rest)) return { target, local: true, pin: '' };

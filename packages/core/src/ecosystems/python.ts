@@ -63,15 +63,16 @@ export function pythonDependencies(tree: Node | undefined): PythonDependency[] {
   });
 }
 
-function requirementsOf(source: Source): Requirement[] {
+function requirementsOf(source: Source, key: string | undefined): Requirement[] {
   return pythonDependencies(treeOf(source, 'toml')).flatMap(({ entry, kind }) => {
     const parts = splitPep508(source, entry);
     if (!parts) return [];
     const name = normalizePythonName(parts.name);
     const range = { source, span: parts.specifiers, dialect: 'python' as const };
-    return [
-      { name, kind: kind === 'runtime' ? kind : 'development', target: { key: name }, range },
-    ];
+    // An extra may ask for others of its own project. What builds it may be an earlier release.
+    const local = name === key && kind !== 'build';
+    const use = kind === 'runtime' ? kind : 'development';
+    return [{ name, kind: use, target: { key: name }, range, local }];
   });
 }
 
@@ -94,16 +95,17 @@ export const python: Ecosystem = {
     const poetry = plugged
       ? 'computed'
       : declareAt(source, file, 'toml', 'tool', 'poetry', 'version');
+    const key = name && normalizePythonName(name);
     return {
       name,
-      key: name && normalizePythonName(name),
+      key,
       version:
         declareAt(source, file, 'toml', 'project', 'version') ??
         poetry ??
         (dynamic ? 'computed' : undefined),
       unpublished: textAt(tree, 'tool', 'uv', 'package') === 'false',
       members: membersOf(file, nodeAt(tree, 'tool', 'uv', 'workspace')),
-      requirements: () => requirementsOf(source),
+      requirements: () => requirementsOf(source, key),
     };
   },
   locks: [

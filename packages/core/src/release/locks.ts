@@ -1,7 +1,15 @@
 // How lock files follow a release.
 import type { Lock, NewValues, Package } from '@vp/core/ecosystems';
-import { editsFrom, replaceValue, type Splice } from '@vp/core/formats';
-import { attempt, type Edit, inFolder, mapAll, type Source, VpError } from '@vp/core/system';
+import { editsFrom, replaceValue, type Splice, spliceText } from '@vp/core/formats';
+import {
+  attempt,
+  type Edit,
+  inFolder,
+  mapAll,
+  type Source,
+  unique,
+  VpError,
+} from '@vp/core/system';
 import type { Graph, LockFile, Sources } from '@vp/core/workspace';
 
 export interface LockWrites {
@@ -17,12 +25,22 @@ function fillSlots(
   lock: Lock | undefined,
   values: NewValues,
 ): LockWrites['splices'] {
-  return (lock?.slots() ?? []).flatMap(({ span, follows, fill }) => {
+  if (!source || !lock) return [];
+  const filled = lock.slots().flatMap(({ span, follows, fill }) => {
     const text = fill(values);
-    return source && text !== undefined && text !== span.value
+    return text !== undefined && text !== span.value
       ? [[replaceValue(source, span, text), follows] as const]
       : [];
   });
+  if (!lock.arrange || filled.length === 0) return filled;
+  const spliced = spliceText(
+    source,
+    filled.map(([splice]) => splice),
+  );
+  const text = lock.arrange(spliced);
+  if (text === spliced) return filled;
+  const whole = { source, start: 0, end: source.text.length, text };
+  return unique(filled.map(([, follows]) => follows)).map((follows) => [whole, follows]);
 }
 
 /** The tool can make its copy again, so one that is damaged or lies behind a symlink is left alone. */

@@ -1,6 +1,7 @@
 // What a dependency's range admits, and how it follows a release, by each ecosystem's own rules.
 import { loadSemver } from '@vp/core/system';
-import { fitsMaven, fitsPython } from './range-bounds';
+import { fitsMaven } from './range-maven';
+import { fitsPython } from './range-python';
 import { bareVersion, semverOf, type Version } from './version';
 
 export type Dialect = 'npm' | 'cargo' | 'helm' | 'python' | 'maven';
@@ -26,11 +27,9 @@ function satisfies(
 }
 
 function fitsCargo(range: string, version: Version): boolean | undefined {
+  const isBare = (clause: string): boolean => /^\d[\d.]*(?:$|[-+])/.test(clause);
   const clauses = range.split(',').map((clause) => clause.trim());
-  return satisfies(
-    clauses.map((c) => (/^\d[^*xX]*$|^[\d.]+-/.test(c) ? `^${c}` : c)).join(' '),
-    version,
-  );
+  return satisfies(clauses.map((one) => (isBare(one) ? `^${one}` : one)).join(' '), version);
 }
 
 /** Helm joins with commas too, has `!=`, and admits any prerelease once a range names one. */
@@ -56,8 +55,9 @@ const FITS: Record<Dialect, (range: string, version: Version) => boolean | undef
 
 /** False also for a text that is no range, such as a tag or a URL. */
 export function fits(range: string, dialect: Dialect, version: Version): boolean {
-  // A package next door is linked for these whatever its version, a prerelease too.
-  return ['', '*'].includes(range.trim()) || FITS[dialect](range, version) === true;
+  // npm links a package next door for these whatever its version. Cargo and Helm bar a prerelease.
+  const isOpen = range.trim() === '' || (range.trim() === '*' && dialect === 'npm');
+  return isOpen || FITS[dialect](range, version) === true;
 }
 
 /** Whether those who depend by this range would not get the new version. */

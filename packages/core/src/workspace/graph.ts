@@ -106,10 +106,9 @@ export function buildGraph(workspace: Workspace, discovery: Discovery): Graph {
   const findLinksTo = (to: Package): Link[] => {
     const current = currentVersion(to);
     const isInternal = (link: Link): boolean =>
-      link.from !== to &&
       current !== undefined &&
       (!link.range || fits(link.range.span.value, link.range.dialect, current)) &&
-      (link.local === true || !isPublished(link));
+      (link.local === true || (link.from !== to && !isPublished(link)));
     return indexes.get(to.ecosystem)?.linksTo(to).filter(isInternal) ?? [];
   };
 

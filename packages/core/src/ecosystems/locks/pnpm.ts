@@ -6,6 +6,7 @@ import { type Excerpt, excerpts, repeatsRange, repeatsVersion } from './slots';
 const TABLES = ['dependencies', 'optionalDependencies', 'devDependencies'];
 // A document opens with all that concerns the workspace; `packages` and `snapshots` follow.
 const SECTIONS = /^(?:lockfileVersion|packages|snapshots):|^---/gm;
+const ENTRIES = /^ {0,2}\S/gm;
 
 /** Without a workspace, format 6 has its one importer at the top. */
 function importersOf(tree: Node | undefined): readonly { key: string; value: Node | undefined }[] {
@@ -60,14 +61,27 @@ export const readPnpmLock: LockFormat['read'] = (source, folder, packages) => {
       return versions.some((version) => !/^(?:.+@)?(?:link|file):/.test(version));
     });
 
+  const importerSlots = (head: Excerpt): LockSlot[] =>
+    importersOf(head.tree).flatMap(({ key, value }) => {
+      const own = packages.at(resolveFrom(folder, key));
+      return own ? slotsOf(head, value, own) : [];
+    });
+
+  // An injected package is listed like one from a registry, with the ranges of its peers.
+  const injectedSlots = ({ tree, place }: Excerpt): LockSlot[] => {
+    const entry = entriesAt(tree)[0]?.value;
+    const own = packages.at(resolveFrom(folder, textAt(entry, 'resolution', 'directory') ?? '..'));
+    const peers = own ? packages.linksFrom(own).filter(({ kind }) => kind === 'peer') : [];
+    return peers.flatMap((link) =>
+      repeatsRange(place(scalarAt(entry, 'peerDependencies', link.name)), link),
+    );
+  };
+  const isInjected = (text: string): boolean => text.includes('type: directory}');
+  const injected = (): Excerpt[] =>
+    isInjected(source.text) ? excerpts(source, 'yaml', ENTRIES, isInjected) : [];
+
   return {
     isPublished,
-    slots: () =>
-      heads.flatMap((head) =>
-        importersOf(head.tree).flatMap(({ key, value }) => {
-          const own = packages.at(resolveFrom(folder, key));
-          return own ? slotsOf(head, value, own) : [];
-        }),
-      ),
+    slots: () => [...heads.flatMap(importerSlots), ...injected().flatMap(injectedSlots)],
   };
 };

@@ -8,7 +8,7 @@ import {
   treeOf,
 } from '@vp/core/formats';
 import { attempt, type Source, VpError } from '@vp/core/system';
-import { bareVersion, type Spelling } from '@vp/core/versions';
+import { bareVersion, isSimpleRange, type Spelling } from '@vp/core/versions';
 import type { Link, LockSlot, Package } from '../model';
 
 export function repeatsVersion(
@@ -25,10 +25,11 @@ export function repeatsVersion(
   return [{ span, follows: of, fill }];
 }
 
-/** The range at the end of a value such as `npm:^1.2.0`. A value that differs is left as it is. */
+/** The simple range at the end of a value such as `npm:^1.2.0`. A value that differs is left as it is. */
 export function repeatsRange(span: Span | undefined, link: Link): LockSlot[] {
   const range = link.range?.span.value;
-  if (!span || range === undefined || !span.value.endsWith(range)) return [];
+  if (!span || range === undefined || !isSimpleRange(range) || !span.value.endsWith(range))
+    return [];
   const start = span.value.length - range.length;
   if (start > 0 && !':@'.includes(span.value.charAt(start - 1))) return [];
   return [{ span: narrow(span, start), follows: link.to, fill: (values) => values.range(link) }];

@@ -1,7 +1,16 @@
-import { entriesAt, itemsAt, type Node, nodeAt, scalarAt, textAt } from '@vp/core/formats';
+import {
+  entriesAt,
+  itemsAt,
+  type Node,
+  nodeAt,
+  scalarAt,
+  type Span,
+  textAt,
+} from '@vp/core/formats';
 import { once, resolveFrom } from '@vp/core/system';
-import type { LockFormat, LockSlot, Package } from '../model';
-import { type Excerpt, excerpts, repeatsRange, repeatsVersion, TOML_PACKAGE } from './slots';
+import { isSimpleRange } from '@vp/core/versions';
+import type { Link, LockFormat, LockSlot, Package } from '../model';
+import { type Excerpt, excerpts, repeatsVersion, TOML_PACKAGE } from './slots';
 
 const LOCAL_SOURCES = ['editable', 'virtual', 'directory'];
 const HAS_LOCAL_SOURCE = new RegExp(`source = \\{ *(?:${LOCAL_SOURCES.join('|')}) =`);
@@ -14,6 +23,15 @@ const itemsOf = (parent: Node | undefined, list: string, ...tables: readonly str
   ...itemsAt(parent, list),
   ...tables.flatMap((table) => entriesAt(parent, table).flatMap(({ value }) => itemsAt(value))),
 ];
+
+const packed = (range: string | undefined): string | undefined => range?.replace(/\s/g, '');
+
+/** uv writes a specifier without its spaces. */
+function repeatsSpecifier(span: Span | undefined, link: Link): LockSlot[] {
+  if (!span || span.value !== packed(link.range?.span.value) || !isSimpleRange(span.value))
+    return [];
+  return [{ span, follows: link.to, fill: (values) => packed(values.range(link)) }];
+}
 
 export const readUvLock: LockFormat['read'] = (source, folder, packages) => {
   if (!/^version = 1\s*$/m.test(source.text)) return undefined;
@@ -35,17 +53,14 @@ export const readUvLock: LockFormat['read'] = (source, folder, packages) => {
     const versions = mentions.flatMap((node) =>
       repeatsVersion(excerpt.place(scalarAt(node, 'version')), packageOf(node), 'python'),
     );
-    const specified = itemsOf(nodeAt(entry, 'metadata'), 'requires-dist', 'requires-dev').filter(
-      (item) => pathIn(item) !== undefined && nodeAt(item, 'specifier'),
+    const links = own ? packages.linksFrom(own) : [];
+    const ranges = itemsOf(nodeAt(entry, 'metadata'), 'requires-dist', 'requires-dev').flatMap(
+      (item) =>
+        links
+          .filter(({ name }) => name === textAt(item, 'name'))
+          .filter(({ local }) => local === true || pathIn(item) !== undefined)
+          .flatMap((link) => repeatsSpecifier(excerpt.place(scalarAt(item, 'specifier')), link)),
     );
-    const ranges = specified.flatMap((item) => {
-      const links = own
-        ? packages.linksFrom(own).filter(({ name }) => name === textAt(item, 'name'))
-        : [];
-      return links.flatMap((link) =>
-        repeatsRange(excerpt.place(scalarAt(item, 'specifier')), link),
-      );
-    });
     return [...versions, ...ranges];
   };
 

@@ -1,5 +1,5 @@
 import { entriesAt, type Entry, scalarAt, textAt, treeOf } from '@vp/core/formats';
-import { once, resolveFrom, sorted, type Source } from '@vp/core/system';
+import { compareText, once, resolveFrom, sorted, type Source } from '@vp/core/system';
 import type { Link, Lock, LockFormat, LockSlot, NewValues, Package } from '../model';
 import { repeatsRange } from './slots';
 
@@ -40,6 +40,27 @@ function keyAfter(
     (descriptor) => !replaced.has(descriptor) || foreign.has(descriptor),
   );
   return sorted(new Set([...kept, ...used])).join(', ');
+}
+
+const KEY = /^(?:\? )?"(.*)"(?:\r?\n)?:/;
+const MAX_PLAIN_KEY = 1024;
+
+/** Yarn refuses a file whose entries it would order otherwise, or whose long keys lack YAML's `?`. */
+function arrange(text: string): string {
+  const end = text.includes('\r\n') ? '\r\n' : '\n';
+  const body = text.trimEnd();
+  const blocks = body.split(end + end).map((block) => ({ block, key: KEY.exec(block)?.[1] }));
+  const entries = blocks
+    .flatMap(({ block, key }) => (key === undefined ? [] : [{ block, key }]))
+    .sort((a, b) => compareText(a.key, b.key))
+    .map(({ block, key }) =>
+      block.replace(KEY, () =>
+        key.length + 2 > MAX_PLAIN_KEY ? `? "${key}"${end}:` : `"${key}":`,
+      ),
+    )
+    .values();
+  const placed = blocks.map(({ block, key }) => (key === undefined ? block : entries.next().value));
+  return placed.join(end + end) + text.slice(body.length);
 }
 
 export const readYarnLock: LockFormat['read'] = (source, folder, packages) => {
@@ -83,5 +104,7 @@ export const readYarnLock: LockFormat['read'] = (source, folder, packages) => {
   return {
     isPublished: (link) => isAmong(published, link),
     slots: () => own.flatMap(([entry, of]) => (of ? slotsOf(entry, of) : [])),
+    // A file that Yarn did not lay out is left in its order.
+    arrange: (text) => (arrange(source.text) === source.text ? arrange(text) : text),
   };
 };

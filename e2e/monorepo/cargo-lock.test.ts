@@ -1,0 +1,154 @@
+import { lines, plan } from '../support/files';
+import { testWith } from '../support/tools';
+import { lockedRepo } from './package-manager';
+
+const cargo = {
+  program: 'cargo',
+  lock: ['update', '--workspace', '--offline'],
+  frozen: ['metadata', '--format-version=1', '--frozen'],
+  env: () => ({}),
+};
+
+const crate = (folder, name, version, ...rest) => ({
+  [`${folder}/src/lib.rs`]: '',
+  [`${folder}/Cargo.toml`]: lines(
+    '[package]',
+    `name = "${name}"`,
+    version === 'inherited' ? 'version.workspace = true' : `version = "${version}"`,
+    'edition = "2021"',
+    ...rest,
+  ),
+});
+
+/** A stand-in for crates.io. */
+const published = (name, version) => ({
+  '.cargo/config.toml': lines(
+    'source.crates-io.replace-with = "vendored"',
+    'source.vendored.directory = "vendor"',
+  ),
+  ...crate(`vendor/${name}`, name, version),
+  [`vendor/${name}/.cargo-checksum.json`]: `{"files":{},"package":"${'0'.repeat(64)}"}`,
+});
+
+const INFER = { 'vp.yaml': 'infer: manifests\ndependents: bump\n' };
+const WORKSPACE = ['[workspace]', 'resolver = "2"', 'members = ["crates/*"]'];
+
+testWith('cargo')('cargo accepts inherited versions and ranges, and renamed crates', async () => {
+  const rootManifest = (shared, util) =>
+    lines(
+      ...WORKSPACE,
+      '[workspace.package]',
+      `version = "${shared}"`,
+      '[workspace.dependencies]',
+      `util = { path = "crates/util", version = "${util}" }`,
+      `engine = { path = "crates/engine", version = "=${shared}" }`,
+    );
+  const { repo, release } = await lockedRepo(cargo, {
+    ...INFER,
+    'Cargo.toml': rootManifest('1.4.0', '0.3'),
+    ...crate('crates/util', 'util', '0.3.2'),
+    ...crate('crates/engine', 'engine', 'inherited', '[dependencies]', 'util.workspace = true'),
+    ...crate('crates/cli', 'cli', 'inherited', '[dependencies]', 'engine = { workspace = true }'),
+    ...crate(
+      'crates/bench',
+      'bench',
+      '0.1.0',
+      '[dev-dependencies.tools]',
+      'package = "util"',
+      'path = "../util"',
+      'version = "~0.3.1"',
+      `[target.'cfg(unix)'.build-dependencies]`,
+      'cli = { path = "../cli" }',
+    ),
+  });
+  await release(plan('feature', { util: 'minor' }));
+  expect(repo.read('Cargo.toml')).toBe(rootManifest('1.4.1', '0.4'));
+  expect(repo.read('crates/bench/Cargo.toml')).toMatch(/version = "0.1.0"[^]*"~0.4.0"/);
+
+  await release(plan('break', { util: 'major', cli: 'minor' }), ['--pre', 'beta']);
+  expect(repo.read('Cargo.toml')).toBe(rootManifest('1.5.0-beta.0', '1.0.0-beta.0'));
+  await release({});
+  expect(repo.read('Cargo.toml')).toBe(rootManifest('1.5.0', '1.0.0'));
+});
+
+describe.each([
+  ['an older version', '0.9.0', { reorders: false }],
+  ['the same version', '1.0.0', { reorders: true }],
+  ['a version that the release passes', '1.5.0', { reorders: true }],
+  ['the version that is released', '2.0.0', { reorders: true }],
+])('beside a published copy at %s', (_, version, options) => {
+  testWith('cargo')('cargo accepts the release', async () => {
+    const { repo, release } = await lockedRepo(cargo, {
+      ...INFER,
+      ...published('util', version),
+      'Cargo.toml': lines(...WORKSPACE),
+      ...crate('crates/util', 'util', '1.0.0'),
+      ...crate(
+        'crates/app',
+        'app',
+        '0.1.0',
+        '[dependencies]',
+        'util = { path = "../util", version = "1" }',
+        `old = { package = "util", version = "=${version}" }`,
+      ),
+    });
+    await release(plan('break', { util: 'major' }), [], options);
+    expect(repo.read('crates/app/Cargo.toml')).toContain(`version = "=${version}"`);
+  });
+});
+
+testWith('cargo')('cargo accepts two crates of one name that both lie here', async () => {
+  const { repo, release } = await lockedRepo(
+    cargo,
+    {
+      ...INFER,
+      'new/Cargo.toml': lines(...WORKSPACE),
+      ...crate('legacy', 'util', '0.1.0'),
+      ...crate('new/crates/util', 'util', '1.0.0'),
+      ...crate(
+        'new/crates/app',
+        'app',
+        '0.1.0',
+        '[dependencies]',
+        'util = { path = "../util", version = "1" }',
+        'old = { package = "util", path = "../../../legacy", version = "0.1" }',
+      ),
+    },
+    'new',
+  );
+  await release(plan('new', { 'new/crates/util': 'major' }));
+  await release(plan('old', { legacy: 'minor' }));
+  expect(repo.read('new/Cargo.lock')).toContain(' "util 0.2.0",\n "util 2.0.0",\n');
+});
+
+testWith('cargo')('cargo accepts a crate that depends on itself for its tests', async () => {
+  const self = 'util = { path = ".", version = "0.1.0", features = ["mock"] }';
+  const { release } = await lockedRepo(
+    cargo,
+    {
+      ...INFER,
+      ...crate('util', 'util', '0.1.0', '[features]', 'mock = []', '[dev-dependencies]', self),
+    },
+    'util',
+  );
+  await release(plan('feature', { util: 'minor' }));
+});
+
+testWith('cargo')('a candidate is refused where cargo would not take it for "*"', async () => {
+  const { repo } = await lockedRepo(cargo, {
+    ...INFER,
+    'Cargo.toml': lines(...WORKSPACE),
+    ...crate('crates/util', 'util', '1.0.0'),
+    ...crate(
+      'crates/app',
+      'app',
+      '0.1.0',
+      '[dependencies]',
+      'util = { path = "../util", version = "*" }',
+    ),
+    ...plan('feature', { util: 'minor' }),
+  });
+  const { exitCode, stderr } = await repo.vp('apply', '--pre', 'rc');
+  expect(exitCode).toBe(3);
+  expect(stderr).toContain('crates/app/Cargo.toml:6: the range "*" on util does not admit');
+});
