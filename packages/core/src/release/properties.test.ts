@@ -1,0 +1,108 @@
+import { memoryRepo } from '@vp/core/operations/testing/memory';
+import fc from 'fast-check';
+import semver from 'semver';
+import { filesOf, graphs, releaseOrder, TABLES } from './testing/graphs';
+
+const label = fc.constantFrom(undefined, 'rc');
+const manifestOf = (files, name) => JSON.parse(files[`${name}/package.json`]);
+const isPlan = (file) => file.startsWith('.version-plans/');
+const withoutPlans = (files) => Object.entries(files).filter(([file]) => !isPlan(file));
+
+/** Each dependency, with the range that those who install the dependent would get. */
+function linksIn(files, names) {
+  const { catalog } = JSON.parse(files['package.json']).workspaces;
+  return names.flatMap((from) =>
+    TABLES.flatMap((table) =>
+      Object.entries(manifestOf(files, from)[table]).map(([to, typed]) => {
+        const { version } = manifestOf(files, to);
+        const published = { 'catalog:': catalog[to], 'workspace:*': version };
+        const range = published[typed] ?? typed.replace(/:\^$/, `:^${version}`);
+        return { from, to, table, version, range: range.replace('workspace:', '') };
+      }),
+    ),
+  );
+}
+
+const admits = (range, version) => range === '*' || semver.satisfies(version, range);
+
+function expectInstallable(files, names) {
+  expect(linksIn(files, names).filter(({ range, version }) => !admits(range, version))).toEqual([]);
+  const { packages } = JSON.parse(files['package-lock.json']);
+  for (const name of names) expect({ name, ...packages[name] }).toEqual(manifestOf(files, name));
+}
+
+test('after an apply every range fits, the lock file agrees, and fixed groups share a version', () =>
+  fc.assert(
+    fc.asyncProperty(graphs, label, async (graph, pre) => {
+      const repo = memoryRepo(filesOf(graph));
+      const released = await repo.apply({ pre });
+      expectInstallable(repo.files, Object.keys(graph.versions));
+      for (const [a, b] of graph.fixed) expect(released[a]).toBe(released[b]);
+      expect(await repo.apply({ pre })).toEqual({});
+    }),
+  ));
+
+test('just those are released that have a plan, a broken range or a released partner', () =>
+  fc.assert(
+    fc.asyncProperty(graphs, async (graph) => {
+      const { versions, plans, edges, fixed, dependents } = graph;
+      const names = Object.keys(versions);
+      const repo = memoryRepo(filesOf(graph));
+      const links = linksIn(repo.files, names).filter(({ table }) => table !== 'devDependencies');
+      const next = await repo.apply();
+
+      const planned = (name) =>
+        ['major', 'minor', 'patch'].find((bump) => plans.some((plan) => plan[name] === bump));
+      const causes = [
+        ...fixed.flatMap((pair) => [pair, pair.toReversed()]),
+        ...(dependents === 'ranges' ? [] : [...links, ...edges.filter(isListed)])
+          .filter(({ to, range }) => dependents === 'always' || !range || !admits(range, next[to]))
+          .map(({ from, to }) => [to, from]),
+      ];
+      const due = new Set(names.filter(planned));
+      for (const name of due)
+        for (const [cause, other] of causes) if (cause === name) due.add(other);
+      expect(Object.keys(next)).toEqual([...due].sort());
+      for (const name of [...due].filter((one) => !fixed.flat().includes(one)))
+        expect(next[name]).toBe(semver.inc(versions[name], planned(name) ?? 'patch'));
+    }),
+  ));
+
+function isListed({ table }) {
+  return table === 'depends_on';
+}
+
+test('releasing one by one, dependencies first, equals one full apply', () =>
+  fc.assert(
+    fc.asyncProperty(graphs, label, async (graph, pre) => {
+      const [whole, stepwise] = [memoryRepo(filesOf(graph)), memoryRepo(filesOf(graph))];
+      await whole.apply({ pre });
+      for (const only of releaseOrder(graph)) {
+        await stepwise.apply({ only, pre });
+        expectInstallable(stepwise.files, Object.keys(graph.versions));
+      }
+      expect(withoutPlans(stepwise.files)).toEqual(withoutPlans(whole.files));
+
+      await whole.apply();
+      for (const only of pre ? releaseOrder(graph) : []) await stepwise.apply({ only });
+      expect(stepwise.files).toEqual(whole.files);
+    }),
+  ));
+
+test('a promotion ends every candidate, and gives each plan the version that it asked for', () =>
+  fc.assert(
+    fc.asyncProperty(graphs, fc.boolean(), async (graph, viaBeta) => {
+      const direct = await memoryRepo(filesOf(graph)).apply();
+      const repo = memoryRepo(filesOf(graph));
+      if (viaBeta) await repo.apply({ pre: 'beta' });
+      const candidates = await repo.apply({ pre: 'rc' });
+      const promoted = await repo.apply();
+
+      expect(promoted).toMatchObject(direct);
+      expect(Object.entries(promoted).map(([name, next]) => [name, `${next}-rc.0`])).toEqual(
+        Object.entries(candidates),
+      );
+      expect(JSON.stringify(repo.files)).not.toMatch(/-rc|-beta|\.version-plans/);
+      expectInstallable(repo.files, Object.keys(graph.versions));
+    }),
+  ));
