@@ -1,3 +1,23 @@
-import type { Feature } from '../../command';
+import { defineCommand, type Feature } from '../../command';
+import { configCommand } from './config';
+import { listCommand, outdatedCommand, scanCommand } from './inspect';
+import { updateCommand } from './update';
 
-export const depsFeature: Feature = { commands: [], configSchemas: () => Promise.resolve({}) };
+const depsCommand = defineCommand({
+  name: 'deps',
+  summary: 'Find and make dependency updates',
+  description:
+    'It reads the manifests of npm, pnpm, Yarn, Composer, Python, Go, .NET and Cargo.\n' +
+    'It runs the shell commands in its config, so use it only in a repository that you trust.',
+  flags: {},
+  examples: [
+    ['vp deps outdated', 'See what is new'],
+    ['vp deps update --plan', 'Update, and write the plan for it'],
+  ],
+  subcommands: [scanCommand, listCommand, outdatedCommand, updateCommand, configCommand],
+});
+
+export const depsFeature: Feature = {
+  commands: [depsCommand],
+  configSchemas: async () => ({ deps: (await import('@vp/deps/config/schema')).depsSchema() }),
+};

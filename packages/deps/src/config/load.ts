@@ -1,0 +1,105 @@
+import path from 'node:path';
+import { findHome, type Home, loadConfig, soleDocument } from '@vp/core/config';
+import { nodeAt } from '@vp/core/formats';
+import {
+  CONFIG_FILE,
+  type Context,
+  createContext,
+  describeProblem,
+  readSource,
+  relative,
+  throwAll,
+  usageError,
+  VpError,
+} from '@vp/core/system';
+import { DEFAULT_SETTINGS } from '../ecosystems';
+import { type Document, loadLayers } from './layers';
+import { mergeSettings } from './merge';
+import { reviewSettings } from './review';
+import type { Settings } from './schema';
+
+export const GOUPDATE_NAME = '.goupdate.yml';
+
+export interface ConfigOptions {
+  readonly config?: string;
+  readonly directory?: string;
+  readonly verbose?: boolean;
+  /** Makes the warnings errors. */
+  readonly strict?: boolean;
+}
+
+export interface DepsConfig {
+  /** Where manifests are sought. Every path in `vp deps` counts from here. */
+  readonly root: string;
+  /** The root config's name; absent where the defaults hold. */
+  readonly file?: string;
+  readonly settings: Settings;
+}
+
+/** The root config, and the folder from which its file is named. */
+interface Found {
+  readonly base: string;
+  readonly document?: Document;
+}
+
+/** A folder that the user has named, with its symlinks followed. */
+export const namedFolder = (from: string, typed: string): string =>
+  createContext({ cwd: path.resolve(from, typed) }).cwd;
+
+/** The vp.yaml, or Nx workspace, that this run belongs to. */
+export function homeOf(context: Context, { directory }: ConfigOptions): Home | undefined {
+  const named = directory !== undefined && findHome(context, namedFolder(context.cwd, directory));
+  return named ? named : findHome(context);
+}
+
+function readNamed(context: Context, typed: string): Found {
+  const source = readSource(context.files, context.cwd, relative(context.cwd, typed), CONFIG_FILE);
+  if (!source) {
+    const hint = 'fix --config, or write a config with "vp deps config --init"';
+    throw usageError({ place: { file: typed }, message: 'no such file', hint });
+  }
+  const node = soleDocument(source);
+  const section = nodeAt(node, 'deps');
+  return {
+    base: context.cwd,
+    document: section ? { source, node: section, keys: ['deps'] } : { source, node, keys: [] },
+  };
+}
+
+function search(context: Context, options: ConfigOptions, directory?: string): Found {
+  const nearest = homeOf(context, options);
+  const home = nearest?.file === undefined ? undefined : nearest;
+  const { source, fields } = home ? loadConfig(context, home) : {};
+  if (home && source && fields?.deps) {
+    return { base: home.root, document: { source, node: fields.deps, keys: ['deps'] } };
+  }
+  for (const base of [directory, context.cwd, home?.root]) {
+    const found = base && readSource(context.files, base, GOUPDATE_NAME, CONFIG_FILE);
+    if (found) return { base, document: { source: found, node: soleDocument(found), keys: [] } };
+  }
+  return { base: home?.root ?? context.cwd };
+}
+
+/** Finds the root config, validates it with all that it extends, and merges them. */
+export function loadDepsConfig(context: Context, options: ConfigOptions): DepsConfig {
+  const { config, verbose = false, strict } = options;
+  const directory = options.directory && namedFolder(context.cwd, options.directory);
+  const { base, document } =
+    config === undefined ? search(context, options, directory) : readNamed(context, config);
+  if (!document) return { root: directory ?? base, settings: DEFAULT_SETTINGS };
+
+  const { layers, security, ...found } = loadLayers(context, base, document, verbose);
+  const merged = layers.map((layer) => layer.settings).reduce(mergeSettings, {});
+  const review = reviewSettings(merged, layers);
+  // With a file missing from the merge, its warnings could be false.
+  const warnings = [...found.warnings, ...(found.errors.length === 0 ? review.warnings : [])];
+  const refused = [...review.errors, ...(strict ? warnings : [])];
+  if (!strict) for (const warning of warnings) context.warn(describeProblem(warning));
+  throwAll([...found.errors, ...(refused.length > 0 ? [new VpError(2, refused)] : [])]);
+
+  const { file } = document.source;
+  const folder = path.dirname(path.resolve(base, file));
+  const root = directory ?? (merged.working_dir ? namedFolder(folder, merged.working_dir) : base);
+  const limits = Object.keys(security).length > 0 ? security : undefined;
+  return { root, file, settings: { ...merged, extends: undefined, security: limits } };
+}

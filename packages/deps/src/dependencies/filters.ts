@@ -1,0 +1,106 @@
+import path from 'node:path';
+import { globMatcher, parseSignedGlob } from '@vp/core/formats';
+import { mapAll, quoted, relative, suggest, usageError } from '@vp/core/system';
+import type { Settings } from '../config/schema';
+import type { Manifest } from '../manifests/find';
+import type { Site } from '../manifests/site';
+import type { Dependency } from './dependency';
+
+/** Each as typed: it may repeat, and hold several values with commas between. */
+export type Filters = Readonly<
+  Partial<Record<'type' | 'packageManager' | 'rule' | 'name' | 'group' | 'file', readonly string[]>>
+>;
+
+// A comma inside the braces of a glob is no separator.
+const VALUE = /(?:\{[^{}]*\}|[^,])+/g;
+
+/** The values of a filter; `undefined` if it lets everything through. */
+function valuesOf(typed: readonly string[] = []): string[] | undefined {
+  const values = typed.flatMap((text) => text.match(VALUE) ?? []).map((value) => value.trim());
+  return values.length === 0 || values.includes('all') ? undefined : values;
+}
+
+const fold = (text: string): string => text.toLowerCase();
+
+/** A test of one property, after a check that each wanted value is a known one. */
+function filterOn(what: string, typed: readonly string[] | undefined, known: readonly string[]) {
+  const wanted = valuesOf(typed);
+  if (!wanted) return () => true;
+  const exists = new Set(known.map(fold));
+  mapAll(wanted, (value) => {
+    if (exists.has(fold(value))) return;
+    const otherwise =
+      exists.size > 0 ? `use one of ${[...exists].join(', ')}` : 'the config has none';
+    throw usageError({
+      message: `unknown ${what} ${quoted(value)}`,
+      hint: suggest(value, known, otherwise),
+    });
+  });
+  const chosen = new Set(wanted.map(fold));
+  return (value: string | undefined) => value !== undefined && chosen.has(fold(value));
+}
+
+function fileFilter({ context, root }: Site, typed?: readonly string[]): (file: string) => boolean {
+  const globs = valuesOf(typed)?.map((glob) =>
+    path.isAbsolute(glob) ? relative(root, glob) || '.' : glob,
+  );
+  if (!globs) return () => true;
+  for (const glob of globs) {
+    const fault = parseSignedGlob(glob);
+    if (typeof fault !== 'string') continue;
+    throw usageError({ message: `the glob ${quoted(glob)} is malformed: ${fault}` });
+  }
+  const onlyExcludes = globs.every((glob) => glob.startsWith('!'));
+  const matches = globMatcher(onlyExcludes ? ['**', ...globs] : globs, { folders: true });
+  // A shell completes a name from the current folder, while the table shows it from the root.
+  const fromHere = (file: string): boolean =>
+    matches(relative(context.cwd, path.resolve(root, file)));
+  return (file) => matches(file) || (!onlyExcludes && context.cwd !== root && fromHere(file));
+}
+
+export function manifestFilter(
+  site: Site,
+  { rules = {} }: Settings,
+  filters: Filters,
+): (manifest: Manifest) => boolean {
+  const managers = Object.values(rules).flatMap(({ manager }) => manager ?? []);
+  const byRule = filterOn('rule', filters.rule, Object.keys(rules));
+  const byManager = filterOn('package manager', filters.packageManager, managers);
+  const byFile = fileFilter(site, filters.file);
+  return ({ ruleName, rule, file }) => byRule(ruleName) && byManager(rule.manager) && byFile(file);
+}
+
+function nameFilter(
+  typed: readonly string[] | undefined,
+  all: readonly Dependency[],
+): (dependency: Dependency) => boolean {
+  const wanted = valuesOf(typed);
+  if (!wanted) return () => true;
+  const bears = ({ name, manifest: { ecosystem } }: Dependency, other: string): boolean =>
+    fold(ecosystem.normalize(name)) === fold(ecosystem.normalize(other));
+  mapAll(wanted, (value) => {
+    if (all.some((dependency) => bears(dependency, value))) return;
+    const names = new Set(all.map(({ name }) => name));
+    const hint = suggest(value, names, 'run "vp deps list" to see the names');
+    throw usageError({ message: `no manifest declares ${quoted(value)}`, hint });
+  });
+  return (dependency) => wanted.some((value) => bears(dependency, value));
+}
+
+export function dependencyFilter(
+  settings: Settings,
+  filters: Filters,
+  all: readonly Dependency[],
+): (dependency: Dependency) => boolean {
+  const groups = [settings, ...Object.values(settings.rules ?? {})].flatMap((level) =>
+    Object.keys(level.groups ?? {}),
+  );
+  const byType = filterOn('type', filters.type, ['prod', 'dev']);
+  const byGroup = filterOn('group', filters.group, [
+    ...groups,
+    ...all.flatMap(({ group }) => group ?? []),
+  ]);
+  const byName = nameFilter(filters.name, all);
+  return (dependency) =>
+    byType(dependency.declaration.type) && byGroup(dependency.group) && byName(dependency);
+}

@@ -1,0 +1,83 @@
+import { cargoDependencies, inheritsFromWorkspace } from '@vp/core/ecosystems';
+import { textAt, treeOf } from '@vp/core/formats';
+import { attempt, groupBy, VpError } from '@vp/core/system';
+import { listOf, type LockReader, textOf, tomlPackages } from '../locks/lock';
+import { cargoRegistry, INDEX_LOOKUP } from './cargo-registry';
+import { asTyped, type Ecosystem, LOOKUP_SECONDS, SKIPPED, UPDATE_SECONDS } from './model';
+
+/** The table whose entries the members of a workspace inherit. */
+const SHARED_TABLE = 'workspace.dependencies';
+
+const TABLES = Object.entries({
+  dependencies: 'prod',
+  'build-dependencies': 'prod',
+  build_dependencies: 'prod',
+  'dev-dependencies': 'dev',
+  dev_dependencies: 'dev',
+} as const);
+
+const readCargoLock: LockReader = (source) => {
+  const crates = tomlPackages(source);
+  const own = crates.filter(({ table }) => textOf(table, 'source') === undefined);
+  const byName = groupBy(crates, (crate) =>
+    textOf(crate.table, 'source') ? crate.name : undefined,
+  );
+  return ({ declaration: { name, field }, owner }) => {
+    const members = own.filter((crate) => field === SHARED_TABLE || crate.name === owner);
+    const locked = (byName.get(name) ?? []).flatMap(({ version }) => version ?? []);
+    if (members.length === 0) return locked;
+    // A reference has a version only where several crates bear the name.
+    return members
+      .flatMap(({ table }) => listOf(table, 'dependencies'))
+      .map((reference) => String(reference).split(' '))
+      .flatMap(([crate, version]) => (crate === name ? (version ?? locked) : []));
+  };
+};
+
+const heirs: Ecosystem['heirs'] = ({ field, node }, root, site, all) => {
+  if (field !== SHARED_TABLE) return [];
+  const dependenciesOf = (file: string) => {
+    const source = site.read(file);
+    const tree = source && attempt(() => treeOf(source, 'toml'));
+    return cargoDependencies(tree instanceof VpError ? undefined : tree);
+  };
+  const shared = dependenciesOf(root.file).find(({ value }) => value === node)?.key;
+  return all
+    .filter(({ project, ruleName }) => project === root.project && ruleName === root.ruleName)
+    .filter(({ file }) =>
+      dependenciesOf(file).some(
+        ({ key, kind, value }) =>
+          key === shared && kind === 'runtime' && inheritsFromWorkspace(value),
+      ),
+    );
+};
+
+export const cargo: Ecosystem = {
+  normalize: asTyped,
+  locks: { 'cargo-lock': readCargoLock },
+  refine: (declaration) => ({
+    ...declaration,
+    name: textAt(declaration.node, 'package') ?? declaration.name,
+    exact: '=',
+  }),
+  heirs,
+  registry: (declaration, manifest, site, lookup) =>
+    lookup.format === 'cargo-index' ? cargoRegistry(declaration, manifest, site) : undefined,
+  rules: {
+    cargo: {
+      manager: 'rust',
+      include: ['**/Cargo.toml'],
+      exclude: SKIPPED,
+      format: 'toml',
+      fields: {
+        ...Object.fromEntries(TABLES),
+        ...Object.fromEntries(TABLES.map(([table, type]) => [`target.*.${table}`, type])),
+        [SHARED_TABLE]: 'prod',
+      },
+      constraint_mapping: { '': '^' },
+      lock_files: [{ files: ['**/Cargo.lock'], format: 'cargo-lock' }],
+      outdated: { commands: INDEX_LOOKUP, format: 'cargo-index', timeout_seconds: LOOKUP_SECONDS },
+      update: { commands: 'cargo update --workspace', timeout_seconds: UPDATE_SECONDS },
+    },
+  },
+};

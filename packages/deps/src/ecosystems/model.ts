@@ -1,0 +1,68 @@
+import type { Source } from '@vp/core/system';
+import type { LockFormat } from '../config/formats';
+import type { LookupSettings, Rule } from '../config/rule-schema';
+import type { Table } from '../config/values';
+import type { LockReader } from '../locks/lock';
+import type { Declaration } from '../manifests/declaration';
+import type { Manifest } from '../manifests/find';
+import type { Site } from '../manifests/site';
+
+/** How a lookup reaches the registry that a project has chosen. */
+export interface Registry {
+  readonly variables: Table<string>;
+  /** Never printed. */
+  readonly secrets: readonly string[];
+}
+
+/** A declaration that was pinned for one run of the update commands. */
+export interface Pin {
+  readonly name: string;
+  readonly pinned: string;
+  readonly range: string;
+}
+
+/** For a package manager that would leave a pinned version as soon as the range is back. */
+export interface PinKeeper {
+  /** The text of a lock file that keeps the pins, from those that pins and ranges gave. */
+  readonly keep: (pinned: Source, ranged: Source, pins: readonly Pin[]) => string;
+  /** That text is complete, and another run of the commands would spoil it. */
+  readonly final?: boolean;
+}
+
+/** What vp knows of one `manager` beyond what a rule can say. It holds for users' rules too. */
+export interface Ecosystem {
+  /** The built-in rules, the preferred one first. */
+  readonly rules: Table<Rule>;
+  readonly locks?: Readonly<Partial<Record<LockFormat, LockReader>>>;
+  /** By the name of the lock file. */
+  readonly pinKeepers?: Table<PinKeeper>;
+  /** Two names are one package if this makes them equal. */
+  readonly normalize: (name: string) => string;
+  /** The package that a manifest defines, where core does not tell. */
+  readonly defines?: (source: Source) => string | undefined;
+  /** Corrects what a general format makes of a declaration. */
+  readonly refine?: (declaration: Declaration, manifest: Manifest, site: Site) => Declaration;
+  /** The manifests that inherit a declaration and ship with it. */
+  readonly heirs?: (
+    declaration: Declaration,
+    manifest: Manifest,
+    site: Site,
+    all: readonly Manifest[],
+  ) => Manifest[];
+  /** For a lookup whose tool does not read the project's own settings. */
+  readonly registry?: (
+    declaration: Declaration,
+    manifest: Manifest,
+    site: Site,
+    lookup: LookupSettings,
+  ) => Registry | undefined;
+}
+
+export const asTyped = (name: string): string => name;
+export const inLowerCase = (name: string): string => name.toLowerCase();
+
+/** The folders of installed and built things, which every built-in rule passes over. */
+export const SKIPPED = ['**/vendor/**', '**/target/**', '**/venv/**', '**/.venv/**'];
+
+export const LOOKUP_SECONDS = 120;
+export const UPDATE_SECONDS = 600;

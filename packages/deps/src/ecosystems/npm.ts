@@ -1,0 +1,100 @@
+// npm, pnpm and Yarn.
+import { excerpts } from '@vp/core/ecosystems';
+import { nodeAt, textAt, treeOf } from '@vp/core/formats';
+import { findAbove, inFolder } from '@vp/core/system';
+import type { Rule } from '../config/rule-schema';
+import type { LockReader } from '../locks/lock';
+import { asTyped, type Ecosystem, LOOKUP_SECONDS, SKIPPED, UPDATE_SECONDS } from './model';
+import { keepYarnPins, readYarnLock } from './yarn-lock';
+
+// With `name` there are always two fields, without which npm prints a bare value.
+const NPM_VIEW = 'npm view {{package}} name versions time dist-tags --json';
+
+const IF_BERRY = "if grep -qs '^__metadata:' yarn.lock; then";
+
+// npm does not read the .yarnrc of Yarn 1.
+const YARN_LOOKUP = String.raw`${IF_BERRY} \
+  yarn npm info {{package}} --fields name,versions,time,dist-tags --json; \
+elif grep -qs registry .yarnrc ~/.yarnrc; then \
+  yarn info {{package}} --json | sed -n 's/^{"type":"inspect","data":\(.*\)}$/\1/p'; \
+else ${NPM_VIEW}; fi
+`;
+
+// Yarn 1 cannot write a lock file alone. Yarn 2+ refuses to change one in CI, unless told.
+const YARN_UPDATE = String.raw`${IF_BERRY} \
+  YARN_ENABLE_IMMUTABLE_INSTALLS=false yarn install --mode update-lockfile; \
+else yarn install --ignore-scripts --ignore-engines --non-interactive --production=false; fi
+`;
+
+const rule = (
+  lookup: string,
+  update: string,
+  lock: NonNullable<Rule['lock_files']>[number],
+): Rule => ({
+  manager: 'js',
+  include: ['**/package.json'],
+  exclude: SKIPPED,
+  format: 'json',
+  fields: { dependencies: 'prod', optionalDependencies: 'prod', devDependencies: 'dev' },
+  lock_files: [lock],
+  outdated: {
+    commands: lookup,
+    format: 'json',
+    extraction: { json_key: 'versions', dates_key: 'time', latest_key: 'dist-tags.latest' },
+    timeout_seconds: LOOKUP_SECONDS,
+  },
+  update: { commands: update, timeout_seconds: UPDATE_SECONDS },
+});
+
+/** Not a link, a path or a URL. */
+const published = (version: string | undefined): string[] =>
+  version !== undefined && /^\d/.test(version) ? [version] : [];
+
+const readNpmLock: LockReader = (source) => {
+  const tree = treeOf(source, 'json');
+  return ({ declaration: { name }, member }) => {
+    // Node takes the nearest copy above a member. Format 1 knows no members.
+    const nearest = findAbove(member, (folder) =>
+      nodeAt(tree, 'packages', inFolder(folder, `node_modules/${name}`)),
+    );
+    return published(textAt(nearest ?? nodeAt(tree, 'dependencies', name), 'version'));
+  };
+};
+
+const PNPM_SECTIONS = /^(?:packages|snapshots):|^---/gm;
+
+const readPnpmLock: LockReader = (source) => {
+  const heads = excerpts(
+    source,
+    'yaml',
+    PNPM_SECTIONS,
+    (text) => !/^(packages|snapshots):/.test(text),
+  );
+  return ({ declaration: { name, field }, member }) =>
+    heads.flatMap(({ tree }) => {
+      const importer = nodeAt(tree, 'importers') ? nodeAt(tree, 'importers', member || '.') : tree;
+      // A package that stands in two maps is locked under one of them.
+      const entry = [field, 'optionalDependencies', 'dependencies']
+        .map((table) => nodeAt(importer, table, name))
+        .find((node) => node !== undefined);
+      // The peers that it was resolved with follow: `1.0.0(react@18.2.0)`, or once `1.0.0_react`.
+      return published((textAt(entry, 'version') ?? textAt(entry))?.replace(/[(_].*/, ''));
+    });
+};
+
+export const npm: Ecosystem = {
+  normalize: asTyped,
+  locks: { 'npm-lock': readNpmLock, 'pnpm-lock': readPnpmLock, 'yarn-lock': readYarnLock },
+  pinKeepers: { 'yarn.lock': { keep: keepYarnPins } },
+  rules: {
+    npm: rule(NPM_VIEW, 'npm install --package-lock-only --ignore-scripts --no-audit --no-fund', {
+      files: ['**/package-lock.json', '**/npm-shrinkwrap.json'],
+      format: 'npm-lock',
+    }),
+    pnpm: rule(NPM_VIEW, 'pnpm install --lockfile-only --ignore-scripts --no-frozen-lockfile', {
+      files: ['**/pnpm-lock.yaml'],
+      format: 'pnpm-lock',
+    }),
+    yarn: rule(YARN_LOOKUP, YARN_UPDATE, { files: ['**/yarn.lock'], format: 'yarn-lock' }),
+  },
+};

@@ -1,0 +1,34 @@
+import type { Table } from '../config/values';
+import { mentions, type Placeholder, type Values } from './script';
+
+/** The `commands` of a config, and all that they run with. */
+export interface Job {
+  readonly commands: string;
+  readonly cwd: string;
+  readonly values?: Values;
+  /** From the config: expanded, and never printed. */
+  readonly env?: Table<string>;
+  /** From vp: taken as they are. */
+  readonly variables?: Table<string>;
+  readonly secrets?: readonly string[];
+  /** 0 is none. */
+  readonly timeoutSeconds?: number;
+  /** Whether the caller reads `stdout`. Otherwise only the end of the output is kept. */
+  readonly captures?: boolean;
+}
+
+export interface Outcome {
+  /** The command that failed, and how. */
+  readonly failure?: string;
+  readonly stdout: string;
+  /** The end of both streams, fit to be shown. */
+  readonly tail: string;
+}
+
+/** Equal for two jobs that do the same. */
+export function identityOf({ values = {}, ...job }: Job): string {
+  const used = Object.entries(values).filter(([name]) =>
+    mentions(job.commands, name as Placeholder),
+  );
+  return JSON.stringify([job, used]);
+}

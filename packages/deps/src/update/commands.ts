@@ -1,0 +1,66 @@
+// Runs `update.commands`.
+import path from 'node:path';
+import { type Context, firstFew, groupBy, unique } from '@vp/core/system';
+import type { Dependency } from '../dependencies/dependency';
+import { lockValues } from '../locks/read';
+import type { Job } from '../shell/job';
+import { commandError } from '../shell/outcome';
+import { mentions } from '../shell/script';
+import type { Shell } from '../shell/shell';
+import { describeMoves, type Move } from './units';
+
+/** Where an update happens, and with what. */
+export interface Workshop {
+  readonly context: Context;
+  readonly root: string;
+  readonly shell: Shell;
+  readonly skipLock: boolean;
+}
+
+/** No command runs where it would create a lock file that the project does not have. */
+export const hasCommands = ({ update, manifest }: Dependency): boolean =>
+  Boolean(update?.commands?.trim()) &&
+  (manifest.locks.length > 0 || !manifest.rule.lock_files?.length);
+
+/** Equal for the moves that one run of the commands serves. */
+function batchOf({ dependency: { manifest, update, name }, target }: Move): string {
+  const each = mentions(update?.commands ?? '', 'package');
+  const own = each ? [manifest.ecosystem.normalize(name), target] : [];
+  return JSON.stringify([manifest.project, update?.commands, update?.env, ...own]);
+}
+
+function jobFor(root: string, { dependency, target }: Move, batch: readonly Move[]): Job {
+  const { manifest, update, name, declaration } = dependency;
+  const limits = batch.map((move) => move.dependency.update?.timeout_seconds ?? 0);
+  return {
+    commands: update?.commands ?? '',
+    cwd: path.resolve(root, manifest.project),
+    values: {
+      package: name,
+      targets: unique(batch.map((move) => `${move.dependency.name}:${move.target}`)),
+      constraint: declaration.operator.value,
+      version: target,
+      with_all_deps_flag: batch.some((move) => move.dependency.withAllDependencies) ? '-W' : '',
+      ...lockValues(root, manifest.project, manifest.locks[0]),
+    },
+    env: update?.env,
+    timeoutSeconds: limits.includes(0) ? 0 : limits.reduce((a, b) => Math.max(a, b)),
+  };
+}
+
+export async function runCommands(
+  { root, shell }: Workshop,
+  moves: readonly Move[],
+): Promise<void> {
+  for (const batch of groupBy(moves, batchOf).values()) {
+    if (!batch[0]) continue;
+    const outcome = await shell.run(jobFor(root, batch[0], batch));
+    if (outcome.failure === undefined) continue;
+    const what = firstFew(describeMoves(batch), 5);
+    throw commandError(
+      batch[0].dependency.manifest.file,
+      `cannot update ${what}: ${outcome.failure}`,
+      outcome,
+    );
+  }
+}
