@@ -15,8 +15,10 @@ import {
   confine,
   type Context,
   type Edit,
+  groupBy,
   mapAll,
   type Prepared,
+  sorted,
   transact,
   VpError,
 } from '@vp/core/system';
@@ -102,6 +104,19 @@ async function prepareApply(
   };
   const namer = createNamer(context, config);
   const consumption = consumePlans(config, plans, fateOf, namer);
+  const edits = [
+    ...writes.edits,
+    ...consumption.edits,
+    ...planLeftBehind(context, workspace, release, namer),
+  ];
+  const emitters = released.map(({ component }) => component).filter(({ emit }) => emit.length > 0);
+  const generated =
+    emitters.length === 0
+      ? []
+      : await (
+          await import('@vp/core/stamp/lists')
+        ).regenerate(context, workspace, emitters, edits);
+  const generatedFor = groupBy(generated, ({ component }) => component);
   const notesOf = notesFrom(plans);
   const changes = released.map(({ component, bump, reason, next }): ChangeJson => {
     const { name, version, tag } = component;
@@ -114,23 +129,21 @@ async function prepareApply(
       tag: tag && fillTag(tag, name, next),
       reason,
       ...notesOf(name, fateOf(name) === 'consumed'),
-      files: writes.filesOf(component),
+      files: sorted([
+        ...writes.filesOf(component),
+        ...(generatedFor.get(component) ?? []).map(({ file }) => file),
+      ]),
     };
   });
   const copies = options.dryRun
     ? []
     : writes.copies.filter(({ file }) => mayReplace(config.root, file));
   return {
-    edits: [
-      ...writes.edits,
-      ...copies,
-      ...consumption.edits,
-      ...planLeftBehind(context, workspace, release, namer),
-    ],
+    edits: [...edits, ...generated, ...copies],
     report: {
       changes,
       consumed: consumption.consumed,
-      written: writes.edits.length,
+      written: writes.edits.length + generated.length,
       warnings: writes.warnings,
     },
     vacated: [waitingFolder(config)],

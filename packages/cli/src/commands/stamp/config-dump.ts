@@ -1,3 +1,21 @@
-import type { Command } from '../../command';
+import { usageError } from '@vp/core/system';
+import { type Command, defineCommand } from '../../command';
+import { output, stamping } from './shared';
 
-export const configDumpCommands: readonly Command[] = [];
+const dumpCommand = defineCommand({
+  name: 'dump',
+  summary: 'Print a commented vp.yaml of default settings',
+  description: 'A file named .versionator.yaml gets just the keys of "stamp".',
+  flags: { output, force: { type: 'boolean', describe: 'Replace the file if it exists' } },
+  examples: [['vp config dump -o vp.yaml', 'Start a config without components']],
+  async run(flags, context, out) {
+    const { DEFAULT_CONFIG, saveDefaultConfig } = await import('@vp/core/operations/config-dump');
+    if (flags.output !== undefined)
+      await saveDefaultConfig(stamping(context, out), flags.output, flags.force);
+    else if (flags.force)
+      throw usageError({ message: '--force goes with --output', hint: 'add --output FILE' });
+    else out.raw(DEFAULT_CONFIG);
+  },
+});
+
+export const configDumpCommands: readonly Command[] = [dumpCommand];

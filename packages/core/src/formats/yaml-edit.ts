@@ -1,0 +1,192 @@
+// Sets or deletes one key of a YAML file that users write. Every other line stays as it is.
+import { attempt, loadYaml, quoted, type Source, sourceError, VpError } from '@vp/core/system';
+import type * as Yaml from 'yaml';
+import { documentsOf } from './formats';
+import { isNull, type Node } from './tree';
+import { yamlScalar } from './yaml-write';
+
+type Item = Yaml.ParsedNode;
+type Pair = Yaml.Pair<Item, Item | null>;
+type Mapping = Yaml.YAMLMap.Parsed;
+
+const lineStart = (text: string, at: number): number => text.slice(0, at).lastIndexOf('\n') + 1;
+/** Past the line break of the line that holds the character before `end`. */
+const lineEnd = (text: string, end: number): number =>
+  text.indexOf('\n', end - 1) + 1 || text.length;
+const columnOf = (text: string, at: number): number => at - lineStart(text, at);
+const lineBreak = (text: string): string => (text.includes('\r\n') ? '\r\n' : '\n');
+const replace = (text: string, start: number, end: number, by: string): string =>
+  text.slice(0, start) + by + text.slice(end);
+
+/** By how many spaces the file indents. */
+const stepOf = (text: string): number =>
+  /^[^\s#].*:[ \t]*\r?\n(?:[ \t]*(?:#.*)?\r?\n)*( +)\w/m.exec(text)?.[1]?.length ?? 2;
+
+const isAbsent = (item: Item | null): boolean => !item || item.range[0] === item.range[1];
+const afterColon = (text: string, { key }: Pair): number =>
+  key.range[1] + (/^[ \t]*:/.exec(text.slice(key.range[1]))?.[0].length ?? 0);
+
+/** Where a value's last character is. The range of a block runs on over the comments after it. */
+function endOf(text: string, item: Item | Pair): number {
+  const { isCollection, isPair } = loadYaml();
+  if (isPair(item))
+    return item.value && !isAbsent(item.value) ? endOf(text, item.value) : afterColon(text, item);
+  const last = isCollection(item) && !item.flow ? item.items.at(-1) : undefined;
+  return last ? endOf(text, last) : text.slice(0, item.range[1]).trimEnd().length;
+}
+
+/** The comment on the first line of a `|` or `>` scalar, which its range takes in. */
+const headerComment = (text: string, value: Item | null): string =>
+  (value && /^[|>][-+\d]*([ \t]+#[^\r\n]*)/.exec(text.slice(value.range[0]))?.[1]) ?? '';
+
+/** The deepest mapping that the keys lead to, its pair for the next key, and the keys after that. */
+function walk(text: string, keys: readonly string[]) {
+  const { isMap, isScalar, parseAllDocuments } = loadYaml();
+  const documents = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false });
+  const root = documents.map(({ contents }) => contents).find((item) => isMap(item));
+  let mapping = root;
+  for (const [depth, name] of keys.entries()) {
+    const pair = mapping?.items.find(({ key }) => isScalar(key) && key.value === name);
+    if (depth === keys.length - 1 || !isMap(pair?.value))
+      return { root, mapping, pair, rest: keys.slice(depth + 1), name };
+    mapping = pair.value;
+  }
+  throw new RangeError('no key');
+}
+
+function spell({ encoding }: Source, value: string, inFlow: boolean, old = ''): string {
+  const plain = yamlScalar(value);
+  // An 8-bit file cannot hold every character.
+  if (encoding === 'legacy' && /\P{ASCII}/u.test(value)) {
+    const code = (char: string): string => (char.codePointAt(0) ?? 0).toString(16).padStart(8, '0');
+    return (plain === value ? JSON.stringify(value) : plain).replace(
+      /\P{ASCII}/gu,
+      (char) => `\\U${code(char)}`,
+    );
+  }
+  if (old.startsWith("'") && /^[ -~]*$/.test(value)) return `'${value.replaceAll("'", "''")}'`;
+  const needsQuotes = old.startsWith('"') || (inFlow && /[,:?]/.test(value));
+  return plain === value && needsQuotes ? JSON.stringify(value) : plain;
+}
+
+const flowEntry = (keys: readonly string[], value: string): string =>
+  keys.map((key) => `${yamlScalar(key)}: `).join('{ ') + value + ' }'.repeat(keys.length - 1);
+
+/** Adds the lines of nested keys at the start of a line, or at the end of the text. */
+function addLines(
+  text: string,
+  at: number,
+  column: number,
+  keys: readonly string[],
+  value: string,
+) {
+  const step = stepOf(text);
+  const lines = keys.map((key, depth) => `${' '.repeat(column + depth * step)}${yamlScalar(key)}:`);
+  const eol = lineBreak(text);
+  const opening = at === 0 || text[at - 1] === '\n' ? '' : eol;
+  return replace(text, at, at, `${opening}${lines.join(eol)} ${value}${eol}`);
+}
+
+function addTo(
+  text: string,
+  mapping: Mapping | undefined,
+  isRoot: boolean,
+  keys: readonly string[],
+  value: string,
+): string {
+  const [start = 0] = mapping?.range ?? [];
+  const last = mapping?.items.at(-1);
+  if (mapping?.flow) {
+    const at = last ? endOf(text, last) : start + 1;
+    return replace(text, at, at, (last ? ', ' : '') + flowEntry(keys, value));
+  }
+  const column = last ? columnOf(text, last.key.range[0]) : 0;
+  if (last && !isRoot) return addLines(text, lineEnd(text, endOf(text, last)), column, keys, value);
+  const end = text.slice(start).search(mapping ? /^(\.\.\.|---)(\s|$)/m : /^\.\.\.(\s|$)/m);
+  return addLines(text, end < 0 ? text.length : start + end, column, keys, value);
+}
+
+function withText(source: Source, keys: readonly string[], value: string): string {
+  const { text } = source;
+  const { root, mapping, pair, name, rest } = walk(text, keys);
+  const inFlow = mapping?.flow ?? false;
+  if (!pair)
+    return addTo(text, mapping, mapping === root, [name, ...rest], spell(source, value, inFlow));
+  const end = endOf(text, pair);
+  const start = pair.value && !isAbsent(pair.value) ? pair.value.range[0] : end;
+  const spelled = spell(source, value, inFlow, text.slice(start, end));
+  if (rest.length === 0 || inFlow) {
+    const by = rest.length === 0 ? spelled : `{ ${flowEntry(rest, spelled)} }`;
+    return replace(
+      text,
+      start,
+      end,
+      (start === end ? ' ' : '') + by + headerComment(text, pair.value),
+    );
+  }
+  // The key is there with no value, or with "~".
+  const colon = afterColon(text, pair);
+  const emptied = replace(text, colon, end, '');
+  const column = columnOf(text, pair.key.range[0]) + stepOf(text);
+  return addLines(emptied, lineEnd(emptied, colon), column, rest, spelled);
+}
+
+function withoutKey({ text }: Source, keys: readonly string[]): string {
+  const { mapping, pair, rest } = walk(text, keys);
+  if (!mapping || !pair || rest.length > 0) return text;
+  const [start] = pair.key.range;
+  const end = endOf(text, pair);
+  const after = text.slice(end, lineEnd(text, end));
+  const ownsLine =
+    text.slice(lineStart(text, start), start).trim() === '' && /^\s*,?\s*(#[^]*)?$/.test(after);
+  if (ownsLine) {
+    const comment = (headerComment(text, pair.value) + after).replace(/^[^#]*/, '');
+    return replace(text, comment ? start : lineStart(text, start), lineEnd(text, end), comment);
+  }
+  // In `{ a: 1, b: 2 }` an entry goes with the comma after it, or else the one before.
+  const comma = /^[ \t]*,[ \t]*/.exec(after)?.[0];
+  if (comma) return replace(text, start, end + comma.length, '');
+  return replace(text, text.slice(0, start).replace(/,[ \t]*$/, '').length, end, '');
+}
+
+/** Every value of a file, by its path. An empty value counts as none. */
+function valuesOf(source: Source): Map<string, string> {
+  const values = new Map<string, string>();
+  const visit = (node: Node, path: readonly (string | number)[]): void => {
+    if (node.kind === 'mapping')
+      for (const { key, value } of node.entries) visit(value, [...path, key]);
+    else if (node.kind === 'list')
+      node.items.forEach((item, index) => visit(item, [...path, index]));
+    else if (!isNull(node)) values.set(JSON.stringify(path), node.value);
+  };
+  for (const document of documentsOf(source, 'yaml')) visit(document, []);
+  return values;
+}
+
+/** The new text, if it differs from the old in just this value. Aliases can make it differ in more. */
+function checked(source: Source, text: string, keys: readonly string[], value?: string): string {
+  const wanted = valuesOf(source);
+  if (value === undefined) wanted.delete(JSON.stringify(keys));
+  else wanted.set(JSON.stringify(keys), value);
+  const found = attempt(() => valuesOf({ ...source, text }));
+  const isRight =
+    !(found instanceof VpError) &&
+    found.size === wanted.size &&
+    [...wanted].every(([path, own]) => found.get(path) === own);
+  if (isRight) return text;
+  const message = `cannot change ${quoted(keys.join('.'))} without changing other values`;
+  throw sourceError(
+    source,
+    undefined,
+    message,
+    'edit it by hand, or write it without YAML aliases',
+  );
+}
+
+/** The text of a valid file, with this value under a chain of keys. Missing keys are added. */
+export const setYamlText = (source: Source, keys: readonly string[], value: string): string =>
+  checked(source, withText(source, keys, value), keys, value);
+
+/** The text of a valid file, without the last of the keys. A comment on its line stays. */
+export const deleteYamlKey = (source: Source, keys: readonly string[]): string =>
+  checked(source, withoutKey(source, keys), keys);

@@ -1,0 +1,76 @@
+// What `vp version` shows.
+import path from 'node:path';
+import type { Suffix } from '@vp/core/stamp/parts';
+import { loadSettledSetup, type StampContext } from '@vp/core/stamp/setup';
+import { findTarget, keepCreated } from '@vp/core/stamp/target';
+import { render } from '@vp/core/stamp/template';
+import { openValues, type Overrides, type Values } from '@vp/core/stamp/values';
+import { relative } from '@vp/core/system';
+import { bareVersion, formatVersion, type Version } from '@vp/core/versions';
+
+export interface VersionOptions extends Overrides {
+  readonly component?: string;
+}
+
+async function show<T>(
+  context: StampContext,
+  options: VersionOptions,
+  pick: (values: Values, file: string) => T | Promise<T>,
+): Promise<T> {
+  const setup = await loadSettledSetup(context);
+  const target = await findTarget(context, setup, options.component);
+  const { member, location, created } = target;
+  const values = await openValues(context, setup, options, { edits: created })(target);
+  const file = member
+    ? location.file
+    : relative(context.cwd, path.resolve(setup.root, location.file));
+  const shown = await pick(values, file);
+  await keepCreated(context, setup.root, target);
+  return shown;
+}
+
+export const currentVersion = (context: StampContext, options: VersionOptions): Promise<Version> =>
+  show(context, options, ({ version }) => version);
+
+/** The prefix is there only if the options ask for one. */
+export async function versionText(context: StampContext, options: VersionOptions): Promise<string> {
+  const format = options.prefix === undefined ? bareVersion : formatVersion;
+  return format(await currentVersion(context, options));
+}
+
+export const renderVersion = (
+  context: StampContext,
+  options: VersionOptions,
+  text: string,
+): Promise<string> =>
+  show(context, options, async (values) => (await render({ text }, values)).trim());
+
+/** Built-in variables in the table's order, then custom ones by name. */
+export const allVariables = (
+  context: StampContext,
+  options: VersionOptions,
+): Promise<Map<string, string>> =>
+  show(context, options, async ({ names, get }) => {
+    const all = new Map<string, string>();
+    for (const name of names()) all.set(name, (await get(name)) ?? '');
+    return all;
+  });
+
+export const versionJson = (context: StampContext, options: VersionOptions): Promise<object> =>
+  show(context, options, async ({ version, get }, file) => ({
+    component: await get('Component'),
+    file,
+    version: await get('Version'),
+    prefix: version.prefix,
+    major: version.major,
+    minor: version.minor,
+    patch: version.patch,
+    prerelease: version.prerelease,
+    metadata: version.metadata,
+    tag: await get('Tag'),
+    pendingBump: await get('PendingBump'),
+    nextVersion: await get('NextVersion'),
+  }));
+
+export const savedTemplate = async (context: StampContext, part: Suffix): Promise<string> =>
+  (await loadSettledSetup(context)).settings[part].text;

@@ -1,0 +1,99 @@
+// The `emit:` lists of vp.yaml.
+import { placeInConfig } from '@vp/core/config';
+import {
+  confine,
+  type Context,
+  type Edit,
+  mapAll,
+  quoted,
+  readSource,
+  sameContent,
+  usageError,
+  utf8,
+} from '@vp/core/system';
+import { type Component, withFiles, type Workspace } from '@vp/core/workspace';
+import { afterEdits } from './draft';
+import { requireFormat } from './formats';
+import { guardInputs, loadRecipe } from './outputs';
+import { loadSetup, type Setup } from './setup';
+import { targetOf } from './target';
+import { render } from './template';
+import { openValues, type Overrides } from './values';
+
+/** A listed file as it is and as it should be. The two may be the same. */
+export interface Generated extends Edit {
+  readonly component: Component;
+}
+
+/** Every list is checked, for an output must not repeat across them either. */
+function checkLists(context: Context, setup: Setup, workspace: Workspace): void {
+  const { config, components, sources } = workspace;
+  const entries = [...components.values()].flatMap(({ emit }) => emit);
+  const templateFiles = entries.map(({ templateFile }) => templateFile);
+  const guard = guardInputs(context, setup, { workspace, templateFiles });
+  const seen = new Set<string>();
+  mapAll(
+    entries.sort((a, b) => a.start - b.start),
+    ({ output, format, start }) => {
+      const place = placeInConfig(config, start);
+      if (seen.has(sources.real(output))) {
+        const message = `the output ${quoted(output)} is listed twice`;
+        throw usageError({ place, message, hint: 'remove one entry, or give it another output' });
+      }
+      seen.add(sources.real(output));
+      if (format !== undefined) requireFormat(format, place);
+      guard(output, place);
+    },
+  );
+}
+
+export interface ListOptions {
+  readonly overrides?: Overrides;
+  /** Those of the same transaction. The files get the values that hold once these are made. */
+  readonly edits?: readonly Edit[];
+}
+
+export async function renderLists(
+  context: Context,
+  setup: Setup,
+  current: Workspace,
+  components: readonly Component[],
+  { overrides, edits = [] }: ListOptions,
+): Promise<Generated[]> {
+  const { root } = setup;
+  checkLists(context, setup, current);
+  const later = afterEdits(context, root, edits);
+  const workspace = edits.length > 0 ? withFiles(current, later) : current;
+  const outputs = components.flatMap(({ emit }) => emit.map(({ output }) => output));
+  confine(
+    context.files,
+    root,
+    outputs.map((file) => ({ file, after: utf8('') })),
+  );
+  const valuesOf = openValues(later, setup, overrides, { outputs, edits });
+  const generated: Generated[] = [];
+  for (const component of components) {
+    const values = await valuesOf(targetOf({ workspace, component }));
+    for (const entry of component.emit) {
+      const place = placeInConfig(workspace.config, entry.start);
+      const { template, escape, isBuiltIn } = loadRecipe(later, root, entry, place);
+      const text = await render(template, isBuiltIn ? values.stable : values, escape);
+      const before = readSource(context.files, root, entry.output);
+      generated.push({ component, file: entry.output, before, after: utf8(text) });
+    }
+  }
+  return generated;
+}
+
+export const isStale = ({ before, after }: Edit): boolean => !sameContent(before, after);
+
+/** The listed files that must change with the edits of a release. */
+export async function regenerate(
+  context: Context,
+  workspace: Workspace,
+  released: readonly Component[],
+  edits: readonly Edit[],
+): Promise<Generated[]> {
+  const setup = loadSetup(context, workspace.config);
+  return (await renderLists(context, setup, workspace, released, { edits })).filter(isStale);
+}

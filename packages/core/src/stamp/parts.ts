@@ -1,0 +1,67 @@
+// The rules for the parts of a version that is typed or rendered.
+import { type Problem, quoted, usageError } from '@vp/core/system';
+import { parseVersion, type Version } from '@vp/core/versions';
+
+export type NumberPart = 'major' | 'minor' | 'patch';
+export type Suffix = 'prerelease' | 'metadata';
+export type TextPart = 'prefix' | Suffix;
+
+/** Any text as a valid prerelease or metadata, which may be empty. */
+export function toIdentifiers(part: Suffix, text: string): string {
+  return text
+    .trim()
+    .replace(/[^0-9A-Za-z.-]/gu, '-')
+    .split('.')
+    .filter((identifier) => identifier !== '')
+    .map((word) => (part === 'prerelease' && /^\d+$/.test(word) ? word.replace(/^0+\B/, '') : word))
+    .join('.');
+}
+
+/** Why a text cannot be that part of a version, if it cannot. */
+export function faultOf(part: TextPart, text: string): Problem | undefined {
+  if (part === 'prefix') {
+    const hint = 'a prefix, such as v or release-, has no digit, space, "$" or "{"';
+    return /[\d\s${\p{C}]/u.test(text)
+      ? { message: `${quoted(text)} is not a valid prefix`, hint }
+      : undefined;
+  }
+  if (text !== '' && toIdentifiers(part, text) === text) return undefined;
+  const [what, example] =
+    part === 'prerelease'
+      ? ['a valid prerelease', 'rc.1; a number has no leading zero']
+      : ['valid metadata', 'build.7'];
+  const hint = `join words of letters, digits and "-" with dots, as in ${example}`;
+  return { message: `${quoted(text)} is not ${what}`, hint };
+}
+
+export function requireValid(part: TextPart, text: string): string {
+  const fault = faultOf(part, text);
+  if (fault) throw usageError(fault);
+  return text;
+}
+
+/** As `parseVersion`, but all three numbers must be there. */
+export const parseFullVersion = (text: string): Version | undefined =>
+  /^\D*\d+\.\d+\.\d/.test(text) ? parseVersion(text) : undefined;
+
+/** The version that was typed to replace `current`, whose prefix stays unless one is given. */
+export function typedVersion(current: Version, text: string): Version {
+  const typed = parseFullVersion(text);
+  if (!typed || (typed.spelling === 'python' && current.spelling !== 'python')) {
+    const hint = 'write one such as 1.2.3 or v1.2.3-rc.1';
+    throw usageError({ message: `${quoted(text)} is not a SemVer version`, hint });
+  }
+  const prefix = requireValid('prefix', typed.prefix) || current.prefix;
+  return { ...typed, prefix, spelling: current.spelling };
+}
+
+const LOWER_NUMBERS = { major: { minor: 0, patch: 0 }, minor: { patch: 0 }, patch: {} };
+
+export function stepVersion(version: Version, part: NumberPart, step: 1 | -1): Version {
+  if (version[part] + step < 0) {
+    const hint = 'use "vp version set VERSION" to go further back';
+    throw usageError({ message: `the ${part} number is 0, and cannot be lower`, hint });
+  }
+  const prerelease = step > 0 ? '' : version.prerelease;
+  return { ...version, ...LOWER_NUMBERS[part], [part]: version[part] + step, prerelease };
+}

@@ -1,0 +1,129 @@
+// The values of the variables for one version, each worked out on first need.
+import { loadPlans } from '@vp/core/plans';
+import { loadRelease, type Release } from '@vp/core/release';
+import {
+  cached,
+  type Context,
+  once,
+  quoted,
+  sorted,
+  unique,
+  usageError,
+  variable,
+  VpError,
+} from '@vp/core/system';
+import type { Version } from '@vp/core/versions';
+import type { Workspace } from '@vp/core/workspace';
+import { openHistory, type Writing } from './history';
+import { type Suffix, toIdentifiers } from './parts';
+import type { Setup } from './setup';
+import { tagOf, type Target } from './target';
+import { render, type Scope, type Template } from './template';
+import { BUILT_INS, type Facts, faultOfKey } from './variables';
+
+/** What the command line changes for one run. `true` is a flag without a value. */
+export interface Overrides {
+  readonly prefix?: string | true;
+  readonly prerelease?: string | true;
+  readonly metadata?: string | true;
+  /** Each as `KEY=VALUE`. */
+  readonly set?: readonly string[];
+}
+
+export interface Values extends Scope {
+  /** With the overrides. */
+  readonly version: Version;
+  /** For a file that gets committed: the git and build variables are empty. */
+  readonly stable: Scope;
+}
+
+// The end of the year 9999, past which a date has another shape.
+const LAST_SECOND = 253_402_300_799;
+
+function buildTime(context: Context): Date {
+  const epoch = variable(context, 'SOURCE_DATE_EPOCH');
+  if (epoch === undefined) return context.now;
+  if (/^\d+$/.test(epoch) && Number(epoch) <= LAST_SECOND) return new Date(Number(epoch) * 1000);
+  throw usageError({
+    message: `SOURCE_DATE_EPOCH is ${quoted(epoch)}, which is not a time in whole seconds since 1970`,
+    hint: 'set it to a number such as "git log -1 --format=%ct" prints, or unset it',
+  });
+}
+
+function parseAssignment(typed: string): [key: string, value: string] {
+  const at = typed.indexOf('=');
+  const fault =
+    at < 0
+      ? { message: `--set ${quoted(typed)} has no value`, hint: 'write it as --set KEY=VALUE' }
+      : faultOfKey(typed.slice(0, at));
+  if (fault) throw usageError(fault);
+  return [typed.slice(0, at), typed.slice(at + 1)];
+}
+
+function valuesFrom(facts: Facts, custom: ReadonlyMap<string, string>): Values {
+  const scope = (stable: boolean): Scope => ({
+    names: () => unique([...BUILT_INS.keys(), ...sorted(custom.keys())]),
+    async get(name) {
+      const builtIn = BUILT_INS.get(name);
+      if (!builtIn || custom.has(name)) return custom.get(name);
+      return stable && builtIn.volatile ? '' : String(await builtIn.value(facts));
+    },
+  });
+  return { ...scope(false), stable: scope(true), version: facts.version };
+}
+
+export const renderSuffix = async (
+  part: Suffix,
+  template: Template,
+  scope: Scope,
+): Promise<string> => toIdentifiers(part, await render(template, scope));
+
+/** A function that gives a target's values. Targets share what git and the plans have told. */
+export function openValues(
+  context: Context,
+  { root, settings }: Setup,
+  overrides: Overrides = {},
+  writing: Writing = {},
+): (target: Target) => Promise<Values> {
+  const custom = new Map([...settings.custom, ...(overrides.set ?? []).map(parseAssignment)]);
+  const ofComponents = openHistory(context, root, root, writing);
+  const ofBareFile = openHistory(context, root, context.cwd, writing);
+  const releases = new Map<Workspace, Promise<Release>>();
+  const releaseOf = (workspace: Workspace): Promise<Release> =>
+    cached(releases, workspace, () => loadRelease(workspace, loadPlans(context, workspace)));
+
+  const factsOf = (target: Target): Facts => {
+    const { member, version } = target;
+    return {
+      version,
+      component: member?.component.name ?? '',
+      tag: tagOf(target) ?? '',
+      hashLength: settings.hashLength,
+      pendingBump: async () =>
+        (member && (await releaseOf(member.workspace)).intents.get(member.component)?.pending) ??
+        'none',
+      async nextVersion() {
+        const outcome =
+          member && (await releaseOf(member.workspace)).outcomes.get(member.component);
+        if (outcome?.next instanceof VpError) throw outcome.next;
+        return outcome?.next ?? version;
+      },
+      git: once(() => (member ? ofComponents : ofBareFile)(target)),
+      buildTime: () => buildTime(context),
+    };
+  };
+
+  return async (target) => {
+    const facts = factsOf(target);
+    const { prefix = target.version.prefix } = overrides;
+    let version = { ...target.version, prefix: prefix === true ? 'v' : prefix };
+    for (const part of ['prerelease', 'metadata'] as const) {
+      const given = overrides[part];
+      if (given === undefined || (given === true && settings[part].text === '')) continue;
+      const template = given === true ? settings[part] : { text: given };
+      const text = await renderSuffix(part, template, valuesFrom({ ...facts, version }, custom));
+      version = { ...version, [part]: text };
+    }
+    return valuesFrom({ ...facts, version }, custom);
+  };
+}
