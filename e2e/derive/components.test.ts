@@ -29,6 +29,7 @@ test('each component follows its own files', async () => {
   await repo.git('switch', '-c', 'feature/x');
   expect(await all(repo)).toEqual(['api 1.2.0', 'web 0.4.1']);
   await repo.commit('feat: retry', { 'api/a': '', 'api/b': '' });
+  await repo.commit('feat!: empty');
   await repo.commit('fix: both', { 'shared/é c': '' });
   expect(await all(repo)).toEqual(['api 1.3.0-x.1+2', 'web 0.4.2-x.1+1']);
   expect(await all(repo, '--show-variable', 'Minor')).toEqual(['api 3', 'web 4']);

@@ -121,17 +121,18 @@ export async function visitChanges(
     return `${graph.hash(commit)}${parent === undefined ? '' : ` ${graph.hash(parent)}`}\n`;
   });
   const flags = ['-r', '-z', '--root', '--name-status', '--no-renames', '--ignore-submodules=none'];
-  const args = ['diff-tree', '--stdin', ...flags];
+  const args = ['diff-tree', '--stdin', '--always', ...flags];
   const output = await repository.run(args, { input: lines.join(''), env: BUFFERED });
-  // A commit's hash is followed by a status letter and a name for each of its files.
-  let commit: Commit | undefined;
+  // Each commit's hash comes in its turn, followed by a status letter and a name for each file.
+  let nth = -1;
   for (let at = 0; at < output.length;) {
     const isFile = output[at + 1] === 0;
     const start = isFile ? at + 2 : at;
     const end = output.indexOf(0, start);
-    const text = output.toString('utf8', start, end);
-    if (!isFile) commit = graph.find(text);
-    else if (commit !== undefined) visit(commit, text);
+    if (end < 0) break;
+    if (!isFile) nth++;
+    const commit = commits[nth];
+    if (isFile && commit !== undefined) visit(commit, output.toString('utf8', start, end));
     at = end + 1;
   }
 }
