@@ -1,6 +1,6 @@
 // A shape is one declaration that both checks a part of a config and describes it as JSON Schema.
 // It reads the positioned tree, so that names stay as typed and every problem has its line.
-import { type Entry, isNull, type Node } from '@vp/core/formats';
+import { type Entry, entryNamed, isNull, type Node } from '@vp/core/formats';
 import {
   either,
   placeOf,
@@ -142,10 +142,9 @@ export function list<T>(item: Shape<T>, { single = true } = {}): Shape<T[]> {
 function entriesOf(node: Node, reading: Reading): readonly Entry[] | undefined {
   if (isNull(node)) return [];
   if (node.kind !== 'mapping') return expected('keys and values', node, reading);
-  const seen = new Set<string>();
-  for (const { key, start } of node.entries) {
-    if (seen.has(key)) report(reading, start, `${quoted(key)} occurs twice`, 'remove one of them');
-    seen.add(key);
+  for (const entry of node.entries) {
+    if (entryNamed(node, entry.key) === entry) continue;
+    report(reading, entry.start, `${quoted(entry.key)} occurs twice`, 'remove one of them');
   }
   return node.entries;
 }

@@ -32,15 +32,26 @@ export const FORMATS: readonly Format[] = ['text', ...TREE_FORMAT_NAMES, 'regex'
 export const formatOfName = (file: string): TreeFormat | undefined =>
   TREE_FORMAT_NAMES.find((format) => TREE_FORMATS[format].extensions.test(file));
 
-const parsed = new WeakMap<Source, { format: TreeFormat; documents: readonly Node[] }>();
+interface Parsed {
+  readonly source: Source;
+  readonly format: TreeFormat;
+  readonly documents: readonly Node[];
+}
 
-/** A file is parsed once, however many values are sought in it. */
+// Keeping thousands of small trees alive costs more than reading one again.
+const MIN_KEPT_LENGTH = 1000;
+const kept = new WeakMap<Source, Parsed>();
+let lastSmall: Parsed | undefined;
+
+/** A file is parsed once, however many values are sought in it in a row. */
 export function documentsOf(source: Source, format: TreeFormat): readonly Node[] {
-  const known = parsed.get(source);
-  if (known?.format === format) return known.documents;
-  const documents = TREE_FORMATS[format].parse(source);
-  parsed.set(source, { format, documents });
-  return documents;
+  const small = source.text.length < MIN_KEPT_LENGTH;
+  const known = small ? lastSmall : kept.get(source);
+  if (known?.source === source && known.format === format) return known.documents;
+  const parsed = { source, format, documents: TREE_FORMATS[format].parse(source) };
+  if (small) lastSmall = parsed;
+  else kept.set(source, parsed);
+  return parsed.documents;
 }
 
 /** The file's first document. */

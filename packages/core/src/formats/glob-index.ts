@@ -13,6 +13,8 @@ export function parseSignedGlob(pattern: string, options?: GlobOptions): Glob[] 
 }
 
 function ownersBy<T>(rules: readonly Rule<T>[]): T[] {
+  const only = rules.length === 1 ? rules[0] : undefined;
+  if (only) return only.negated ? [] : [only.owner];
   const owners = new Set(rules.filter((rule) => !rule.negated).map((rule) => rule.owner));
   for (const rule of rules) if (rule.negated) owners.delete(rule.owner);
   return [...owners];

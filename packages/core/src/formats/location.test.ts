@@ -103,6 +103,7 @@ test.each([
   ['yaml', 'a:\n  v: |-\n    v1\nb:', '2.0.0', 'a:\n  v: |-\n    2.0.0\nb:'],
   ['yaml', 'a: { v: 1.10 }', '1.11.0', 'a: { v: 1.11.0 }'],
   ['xml', '<a><v>1&#46;2.3</v></a>', '2.0.0', '<a><v>2.0.0</v></a>'],
+  ['xml', '<a><v>next&#32;</v></a>', 'next1', '<a><v>next1</v></a>'],
   ['xml', '<a><v>R&amp;D-1.2.3</v></a>', 'R&D-2.0.0', '<a><v>R&amp;D-2.0.0</v></a>'],
 ])('%s: %s is rewritten though it is spelled with care', (format, text, next, expected) => {
   expect(edit(Buffer.from(text), at(format), next).after.text).toBe(expected);

@@ -30,7 +30,7 @@ export function replaceValue(source: Source, span: Span, value: string): Splice 
   if (raw === span.value) return { source, start: span.start, end: span.end, text: value };
   const prefix = /^\D*/.exec(span.value)?.[0] ?? '';
   const rest = span.value.slice(prefix.length);
-  const at = value.startsWith(prefix) ? raw.lastIndexOf(rest) : -1;
+  const at = rest !== '' && value.startsWith(prefix) ? raw.lastIndexOf(rest) : -1;
   const inEscape = at > 0 && OPEN_ESCAPE.test(raw.slice(Math.max(0, at - 9), at));
   if (at >= 0 && !inEscape && PADDING.test(raw.slice(at + rest.length))) {
     const start = span.start + at;

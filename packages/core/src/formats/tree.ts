@@ -75,11 +75,13 @@ export function syntaxError(
   return findDamage(source) ?? sourceError(source, offset, message, 'fix the syntax there');
 }
 
+const MIN_INDEXED = 32;
 const indexes = new WeakMap<Mapping, Map<string, Entry[]>>();
 
 /** Every entry with this key. A large mapping is indexed, so that lookups are not quadratic. */
 export function entriesNamed(mapping: Mapping, key: string): readonly Entry[] {
-  if (mapping.entries.length < 32) return mapping.entries.filter((entry) => entry.key === key);
+  if (mapping.entries.length < MIN_INDEXED)
+    return mapping.entries.filter((entry) => entry.key === key);
   let index = indexes.get(mapping);
   if (!index) {
     indexes.set(mapping, (index = new Map<string, Entry[]>()));
@@ -88,11 +90,17 @@ export function entriesNamed(mapping: Mapping, key: string): readonly Entry[] {
   return index.get(key) ?? [];
 }
 
+/** The first entry with this key. */
+export function entryNamed(mapping: Mapping, key: string): Entry | undefined {
+  if (mapping.entries.length >= MIN_INDEXED) return entriesNamed(mapping, key)[0];
+  return mapping.entries.find((entry) => entry.key === key);
+}
+
 /** The value under a chain of keys, by the first match of each. */
 export function nodeAt(from: Node | undefined, ...keys: readonly string[]): Node | undefined {
   let node = from;
   for (const key of keys) {
-    node = node?.kind === 'mapping' ? entriesNamed(node, key)[0]?.value : undefined;
+    node = node?.kind === 'mapping' ? entryNamed(node, key)?.value : undefined;
   }
   return node;
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Repo } from '../../../../e2e/support/repo';
 import { testOnPosix } from '../../../../e2e/support/tools';
-import { confine, disk, utf8 } from '.';
+import { confine, disk, linkResolver, utf8 } from '.';
 
 function setUp(links: Record<string, string> = {}) {
   const repo = new Repo({ 'top/.git/HEAD': '', 'top/app/src/a': '', 'top/lib/b': '', 'out/c': '' });
@@ -55,4 +55,12 @@ testOnPosix.each([
 testOnPosix('a write follows a link, and a deletion takes the link itself', () => {
   const { real } = setUp({ x: 'y/b', y: '../lib', z: '../../out/c' });
   expect([real('x'), real('z', null)]).toEqual(['../lib/b', 'z']);
+});
+
+testOnPosix('a link is found among many folders', () => {
+  const { repo } = setUp({ x: '../lib' });
+  const names = Array.from({ length: 50 }, (_, index) => `p${index}/VERSION`);
+  repo.write(Object.fromEntries(names.map((name) => [`top/app/${name}`, ''])));
+  const real = linkResolver(disk, repo.path('top/app'));
+  expect([...names, 'x/b'].map(real)).toEqual([...names, '../lib/b']);
 });

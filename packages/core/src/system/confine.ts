@@ -1,7 +1,7 @@
 import { usageError } from './errors';
 import { type Files, findRepository } from './files';
+import { linkResolver } from './links';
 import { absolute, folderOf, inFolder, isOutside, nameOf, relative, tidyPath } from './paths';
-import { linkResolver } from './source';
 import type { Edit } from './edit';
 
 // Windows and macOS open `.GIT` and `.git.` as `.git`.

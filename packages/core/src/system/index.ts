@@ -6,6 +6,7 @@ export * from './encoding';
 export * from './errors';
 export * from './files';
 export * from './libraries';
+export * from './links';
 export * from './paths';
 export * from './process';
 export { assertSettled } from './recovery';

@@ -1,8 +1,7 @@
-import { cached } from './collections';
 import { type Content, decode } from './encoding';
 import { errorCode, ioProblem, type Place, runtimeError, VpError } from './errors';
 import type { Files } from './files';
-import { absolute, folderOf, inFolder, isOutside, nameOf, relative } from './paths';
+import { absolute } from './paths';
 
 /** How large a file may be, and whose fault it is when the file is bad. */
 export interface FileKind {
@@ -80,34 +79,4 @@ export function sourceError(
   hint?: string,
 ): VpError {
   return new VpError(source.kind.exitCode, [{ place: placeOf(source, offset), message, hint }]);
-}
-
-const MAX_LINKS = 40;
-
-/** A function that gives the one name of a file below `root`, with every symlink followed. */
-export function linkResolver(files: Files, root: string): (file: string) => string {
-  const known = new Map<string, string>([['', '']]);
-  const targetOf = (file: string, direct: string): string | undefined => {
-    try {
-      return files.linkTarget(absolute(root, direct));
-    } catch (error) {
-      throw runtimeError(ioProblem('read', file, error));
-    }
-  };
-  let hops = 0;
-  const follow = (file: string): string => {
-    const top = isOutside(file) && ['..', ''].includes(nameOf(file));
-    const direct = top ? file : inFolder(resolve(folderOf(file)), nameOf(file));
-    const target = targetOf(file, direct);
-    if (target === undefined) return direct;
-    try {
-      if (++hops > MAX_LINKS) throw runtimeError(ioProblem('read', file, { code: 'ELOOP' }));
-      // A link to a file that is not there yet may still lead through other links.
-      return resolve(relative(root, target));
-    } finally {
-      hops--;
-    }
-  };
-  const resolve = (file: string): string => cached(known, file, () => follow(file));
-  return resolve;
 }

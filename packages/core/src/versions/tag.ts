@@ -2,14 +2,11 @@ import { bareVersion, type Version } from './version';
 
 /** Fills in `{version}` and `{component}`. A prefix that the template has is not doubled. */
 export function fillTag(template: string, component: string, version: Version): string {
-  const [first = '', ...rest] = template
-    .split('{version}')
-    .map((part) => part.split('{component}').join(component));
-  const hasPrefix = template.split('{version}').map((part) => part.endsWith(version.prefix));
-  const filled = rest.map(
-    (part, index) => (hasPrefix[index] ? '' : version.prefix) + bareVersion(version) + part,
-  );
-  return first + filled.join('');
+  const { prefix } = version;
+  return template.replace(/\{(?:version|component)\}/g, (field, at: number) => {
+    if (field === '{component}') return component;
+    return (template.endsWith(prefix, at) ? '' : prefix) + bareVersion(version);
+  });
 }
 
 /** What stands for `{version}` in a tag that fits the template; `undefined` if it does not fit. */

@@ -31,24 +31,24 @@ const PYTHON_LABELS = new Map(
 );
 const LONG_LABELS = new Map(Object.entries({ a: 'alpha', b: 'beta' }));
 
+function pythonPrerelease(label?: string, count?: string, dev?: string): string {
+  const stage = label === undefined ? '' : `${LONG_LABELS.get(label) ?? label}.${Number(count)}`;
+  return dev === undefined ? stage : `${stage && `${stage}.`}dev.${Number(dev)}`;
+}
+
 /** `undefined` for a text that is no version. `1.2` counts as `1.2.0`. */
 export function parseVersion(text: string): Version | undefined {
   const match = text.length <= MAX_LENGTH ? VERSION.exec(text) : null;
   if (!match || LEADING_ZERO.test(match[5] ?? '')) return undefined;
-  const [, prefix = '', major, minor = 0, patch = 0, suffix, label, count, dev, metadata = ''] =
-    match;
-  const python = [
-    ...(label === undefined ? [] : [LONG_LABELS.get(label) ?? label, Number(count)]),
-    ...(dev === undefined ? [] : ['dev', Number(dev)]),
-  ];
+  const python = pythonPrerelease(match[6], match[7], match[8]);
   return {
-    prefix,
-    major: Number(major),
-    minor: Number(minor),
-    patch: Number(patch),
-    prerelease: suffix ?? python.join('.'),
-    metadata,
-    spelling: python.length > 0 ? 'python' : 'semver',
+    prefix: match[1] ?? '',
+    major: Number(match[2]),
+    minor: Number(match[3] ?? 0),
+    patch: Number(match[4] ?? 0),
+    prerelease: match[5] ?? python,
+    metadata: match[9] ?? '',
+    spelling: python === '' ? 'semver' : 'python',
   };
 }
 
@@ -75,11 +75,22 @@ export function bareVersion(version: Version): string {
 
 export const formatVersion = (version: Version): string => version.prefix + bareVersion(version);
 
+// The common case, without the cost of semver's reading the version again.
+function afterRelease({ major, minor, patch }: Version, bump: Bump) {
+  if (bump === 'major') return { major: major + 1, minor: 0, patch: 0 };
+  return bump === 'minor'
+    ? { major, minor: minor + 1, patch: 0 }
+    : { major, minor, patch: patch + 1 };
+}
+
 /** As npm does: drops the prerelease and metadata, and promotes a candidate for that bump. */
 export function bumpVersion(version: Version, bump: Bump): Version {
   if (bump === 'none') return version;
-  const { major, minor, patch } = new SemVer(semverOf(version)).inc(bump);
-  return { ...version, major, minor, patch, prerelease: '', metadata: '' };
+  const { prefix, prerelease, spelling } = version;
+  const { major, minor, patch } = prerelease
+    ? new SemVer(semverOf(version)).inc(bump)
+    : afterRelease(version, bump);
+  return { prefix, major, minor, patch, prerelease: '', metadata: '', spelling };
 }
 
 // Python puts a development release before an alpha, and before the candidate that it leads to.
