@@ -2,11 +2,12 @@
 import type { ExecutorContext, TaskGraph } from '@nx/devkit';
 import { groupBy } from '@vp/core/system';
 import { problemsOf, stackLines } from '@vp/terminal/failures';
-import { problemLines, warningLine } from '@vp/terminal/problems';
+import type { Line } from '@vp/terminal/lines';
+import { problemLines } from '@vp/terminal/problems';
 import { contextIn, projectsOf } from '../context';
 import { loadHoldings } from '../holdings';
-import { print, textOf } from '../output';
-import { type Command, heldBy, type Request, type Share, type Target } from './task';
+import { isBatchOutputTuckedAway, print, textOf, warn } from '../output';
+import { type Command, heldBy, type Share, type Target } from './task';
 
 interface Result {
   readonly success: boolean;
@@ -20,25 +21,32 @@ function resultOf({ lines, problems = [] }: Share): Result {
   };
 }
 
-/** Runs one operation for tasks with the same options. An error is the result of them all. */
+interface Run<Options> {
+  readonly tasks: readonly Target[];
+  readonly options: Options;
+  /** Whether a task shows its share of a report that was printed whole. */
+  readonly repeats: boolean;
+}
+
+/** Runs one operation for all the tasks. An error is the result of each. */
 async function runTogether<Options>(
   command: Command<Options>,
-  tasks: readonly Target[],
-  request: Omit<Request<Options>, 'only'>,
+  { tasks, options, repeats }: Run<Options>,
   { root, projectGraph }: ExecutorContext,
 ): Promise<(task: Target) => Result> {
+  let showsShares = true;
+  const announce = (lines: readonly Line[]): void => {
+    showsShares = repeats;
+    print(lines);
+  };
   try {
-    const context = contextIn(root, () => projectsOf(projectGraph), {
-      warn: (message) => {
-        print([warningLine(message)], process.stderr);
-      },
-    });
+    const context = contextIn(root, () => projectsOf(projectGraph), { warn });
     const holdings = await loadHoldings(context);
     const held = (task: Target): readonly string[] => heldBy(holdings, projectGraph, task);
-    const shareOf = await command.run(context, { ...request, only: tasks.flatMap(held) });
+    const shareOf = await command.run(context, { options, only: tasks.flatMap(held), announce });
     return (task) => {
       const own = new Set(held(task));
-      return resultOf(shareOf((component) => own.has(component)));
+      return resultOf(showsShares ? shareOf((component) => own.has(component)) : { lines: [] });
     };
   } catch (error) {
     const failure = resultOf({ lines: stackLines(error), problems: problemsOf(error) });
@@ -48,35 +56,30 @@ async function runTogether<Options>(
 
 export function executorOf<Options>(command: Command<Options>) {
   return async (options: Options, nx: ExecutorContext): Promise<{ success: boolean }> => {
-    const { projectName = '', targetName = '', configurationName: configuration } = nx;
-    const task = { project: projectName, target: targetName, configuration };
+    const task = { project: nx.projectName ?? '', target: nx.targetName ?? '' };
     const tasks = [task, ...(command.peersOf?.(task, nx) ?? [])];
-    let isAnnounced = false as boolean;
-    const announce: Request<Options>['announce'] = (lines) => {
-      isAnnounced = true;
-      print(lines);
-    };
-    const result = (await runTogether(command, tasks, { options, announce }, nx))(task);
-    if (!isAnnounced || !result.success) process.stdout.write(result.terminalOutput);
-    return { success: result.success };
+    const resultFor = await runTogether(command, { tasks, options, repeats: false }, nx);
+    const { success, terminalOutput } = resultFor(task);
+    process.stdout.write(terminalOutput);
+    return { success };
   };
 }
 
 /** It is a generator because Nx prints no task's output for a batch that returns an object. */
 export function batchOf<Options>(command: Command<Options>) {
   return async function* (
-    { tasks }: TaskGraph,
+    graph: TaskGraph,
     inputs: Readonly<Record<string, Options>>,
     _overrides: unknown,
     nx: ExecutorContext,
   ): AsyncGenerator<{ task: string; result: Result & { startTime: number; endTime: number } }> {
-    for (const group of groupBy(Object.values(tasks), ({ id }) =>
-      JSON.stringify(inputs[id]),
-    ).values()) {
+    const repeats = isBatchOutputTuckedAway(process.env);
+    const byOptions = groupBy(Object.values(graph.tasks), ({ id }) => JSON.stringify(inputs[id]));
+    for (const [json, group] of byOptions) {
+      const options = JSON.parse(json) as Options;
+      const tasks = group.map(({ target }) => target);
       const startTime = Date.now();
-      const options = inputs[group[0]?.id ?? ''] as Options;
-      const targets = group.map(({ target }) => target);
-      const resultFor = await runTogether(command, targets, { options, announce: print }, nx);
+      const resultFor = await runTogether(command, { tasks, options, repeats }, nx);
       const endTime = Date.now();
       for (const { id, target } of group)
         yield { task: id, result: { ...resultFor(target), startTime, endTime } };

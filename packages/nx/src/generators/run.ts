@@ -12,9 +12,9 @@ import {
 } from '@vp/core/system';
 import { render } from '@vp/terminal/lines';
 import { problemsOf, stackLines } from '@vp/terminal/failures';
-import { problemLines, warningLine } from '@vp/terminal/problems';
+import { problemLines } from '@vp/terminal/problems';
 import { contextIn, type NxContext, projectsOf } from '../context';
-import { print } from '../output';
+import { warn } from '../output';
 
 /** The files that a generator writes, named from `root`. */
 export interface Writes {
@@ -36,12 +36,7 @@ function contextOver(tree: Tree): NxContext {
     const { createProjectGraphAsync } = await import('@nx/devkit');
     return projectsOf(await createProjectGraphAsync());
   });
-  return contextIn(tree.root, projects, {
-    files: overlay(disk, new Map(changed)),
-    warn(message) {
-      print([warningLine(message)], process.stderr);
-    },
-  });
+  return contextIn(tree.root, projects, { files: overlay(disk, new Map(changed)), warn });
 }
 
 export function generatorOf<Options>(generator: Generator<Options>) {
