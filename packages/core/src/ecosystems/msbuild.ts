@@ -4,6 +4,7 @@ import { declare } from './manifest';
 import type { Ecosystem, Manifest, Reader, Requirement } from './model';
 
 const PROPS = 'Directory.Build.props';
+const OWN_FOLDER = /^\$\(MSBuild(?:ThisFile|Project)Directory\)/;
 
 /** The elements `name` in every group of a kind, such as `ItemGroup`. */
 export function msbuildElements(source: Source, group: string, name: string): Node[] {
@@ -44,7 +45,7 @@ function requirementsOf(source: Source, file: string): Requirement[] {
     name: path,
     kind: 'contained',
     local: true,
-    target: { file: resolveFrom(folderOf(file), path.trim()) },
+    target: { file: resolveFrom(folderOf(file), path.trim().replace(OWN_FOLDER, '')) },
   }));
 }
 

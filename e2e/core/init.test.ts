@@ -1,0 +1,62 @@
+import { json, plan } from '../support/files';
+import { createRepo, Repo } from '../support/repo';
+
+const FILES = {
+  'package.json': json({ private: true, workspaces: ['apps/*'] }),
+  'apps/(shop)/package.json': json({ name: '@acme/shop', version: '1.0.0' }),
+  'apps/(shop)/VERSION': '1.0.0\n',
+  'apps/(shop)/[id]/gradle.properties': 'version=0.1.0\n',
+  'no/Cargo.toml': '[package]\nname = "no"\nversion = "0.3.0"\n',
+  'Tool #1/Tool.csproj': '<Project><PropertyGroup><Version>2.0</Version></PropertyGroup></Project>',
+};
+
+test('in an empty folder it writes a config that loads', async () => {
+  const repo = new Repo();
+  expect(await repo.vp('init')).toMatchObject({ exitCode: 0, stdout: 'wrote vp.yaml\n' });
+  expect(await repo.vp('status')).toMatchObject({ exitCode: 0, stdout: 'No pending plans.\n' });
+});
+
+test('the listed components are those that inference finds', async () => {
+  const [listed, inferred] = [new Repo(FILES), new Repo(FILES)];
+  await listed.vp('init');
+  await inferred.vp('init', '--infer');
+
+  const config = await listed.json('config', 'show');
+  expect(Object.keys(config.components)).toEqual(['@acme/shop', 'Tool', '[id]', 'no']);
+  expect(await inferred.json('config', 'show')).toEqual({ ...config, infer: 'manifests' });
+  expect(config).toMatchObject({ dependents: 'ranges', lockfiles: true });
+});
+
+test('listed components keep the ranges of their whole workspace', async () => {
+  const root = (range) => json({ workspaces: ['*'], devDependencies: { core: range } });
+  const repo = new Repo({
+    'package.json': root('^1.0.0'),
+    'core/package.json': json({ name: 'core', version: '1.0.0' }),
+    ...plan('break', { core: 'major' }),
+  });
+  await repo.vp('init');
+  await repo.vp('apply');
+  expect(repo.read('package.json')).toBe(root('^2.0.0'));
+});
+
+test('it passes over what git ignores, and warns of computed versions', async () => {
+  const repo = await createRepo({
+    '.gitignore': 'out/\n',
+    'out/VERSION': '1.0.0\n',
+    'py/pyproject.toml': '[project]\nname = "py"\ndynamic = ["version"]\n',
+  });
+  repo.write({ 'new/VERSION': '1.0.0\n' });
+  expect((await repo.vp('init')).stderr).toMatch(/^warning: py\/pyproject.toml: .*computed/);
+  expect(Object.keys((await repo.json('config', 'show')).components)).toEqual(['new']);
+});
+
+test.each(['', 'below'])('a config at or above %j is kept, unless --force', async (cwd) => {
+  const repo = new Repo({ 'vp.yaml': 'not: [valid', 'below/VERSION': '1.0.0' });
+  const before = repo.snapshot();
+  const refusal = await repo.vpWith({ cwd }, 'init');
+  expect(refusal).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('--force') });
+  expect(repo.snapshot()).toEqual(before);
+
+  await repo.vpWith({ cwd }, 'init', '--force');
+  expect((await repo.vpWith({ cwd }, 'status', '--all')).stdout).toContain('below: none (1.0.0)');
+});

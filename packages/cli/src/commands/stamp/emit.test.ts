@@ -1,0 +1,7 @@
+import { FORMAT_NAMES } from '@vp/core/stamp/formats';
+import { emitCommand } from './emit';
+
+test('the help names every format', () => {
+  const [, listed = ''] = /formats are ([^.]+)\./.exec(emitCommand.description ?? '') ?? [];
+  expect(listed.split(/,\s| and /)).toEqual(FORMAT_NAMES);
+});
