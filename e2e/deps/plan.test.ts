@@ -46,3 +46,22 @@ testOnPosix('a plan that cannot be written takes the update with it', async () =
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining('max_bump')]);
   expect(repo.snapshot()).toEqual(before);
 });
+
+testOnPosix('a crate that ships with an inherited dependency gets a patch', async () => {
+  const crate = (name: string, table: string, key: string) => ({
+    [`${name}/Cargo.toml`]: `[package]\nname = "${name}"\nversion = "1.0.0"\n[${table}]\n${key}.workspace = true\n`,
+  });
+  const repo = await createRepo({
+    'vp.yaml': CONFIG.replace('npm:', 'cargo:'),
+    'Cargo.toml': `[workspace]\nmembers = ["*"]\n[workspace.dependencies]
+log = "1.0.0"\nnew = "1.1.0"\ndice = { package = "rand", version = "1.0.0" }\n`,
+    ...crate('plain', 'dependencies', 'log'),
+    ...crate('renamed', 'build-dependencies', 'dice'),
+    ...crate('tested', 'dev-dependencies', 'log'),
+    ...crate('unmoved', 'dependencies', 'new'),
+  });
+
+  const { plan } = await repo.json('deps', 'update', '--plan', '--yes');
+
+  expect(plan.releases).toEqual({ plain: 'patch', renamed: 'patch' });
+});

@@ -50,6 +50,7 @@ testOnPosix(
     expect(result.stderr).toMatch(
       /cannot update a to 1\.1\.0: .* exited with 4\nhint: .*\n {2}why\n$/,
     );
+    expect(result.stderr).toMatch(/^warning: the update is undone: put back deps\.txt, /);
     expect(toy.repo.snapshot()).toEqual(before);
   },
 );

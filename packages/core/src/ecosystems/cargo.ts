@@ -16,7 +16,8 @@ import type { Ecosystem, Members, Reader, Requirement } from './model';
 
 const MANIFEST = 'Cargo.toml';
 
-const TABLES = {
+/** The dependency tables of a Cargo.toml. */
+export const CARGO_TABLES = {
   dependencies: 'runtime',
   'build-dependencies': 'runtime',
   build_dependencies: 'runtime',
@@ -32,7 +33,7 @@ export interface CargoDependency extends Entry {
 export function cargoDependencies(tree: Node | undefined): CargoDependency[] {
   const holders = [tree, ...entriesAt(tree, 'target').map(({ value }) => value)];
   const own = holders.flatMap((holder) =>
-    Object.entries(TABLES).flatMap(([table, kind]) =>
+    Object.entries(CARGO_TABLES).flatMap(([table, kind]) =>
       entriesAt(holder, table).map((entry) => ({ ...entry, kind })),
     ),
   );

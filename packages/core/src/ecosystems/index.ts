@@ -1,5 +1,6 @@
 export * from './cargo';
 export * from './go';
+export { installedCopy } from './locks/npm';
 export * from './locks/slots';
 export * from './manifest';
 export type * from './model';

@@ -20,4 +20,3 @@ export const LOOKUP_FORMATS = ['json', 'yaml', 'raw', 'cargo-index'] as const;
 
 export type ManifestFormat = (typeof MANIFEST_FORMATS)[number];
 export type LockFormat = (typeof LOCK_FORMATS)[number];
-export type LookupFormat = (typeof LOOKUP_FORMATS)[number];

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { attempt, headline, relative } from '@vp/core/system';
-import { effectiveSettings } from '../operations/config';
+import { effectiveSettings, initConfig } from '../operations/config';
 import { createProject } from '../testing/project';
 import { loadDepsConfig } from './load';
 import { TEMPLATE } from './template';
@@ -148,6 +148,8 @@ test.each([
   ],
   [{}, 'rules: { r: { package_overrides: { a: { constraint: ^1.0 } } } }', '"^1.0" is no operator'],
   [{}, 'rules: { r: { extraction: { pattern: x } } }', 'no group "name"'],
+  [{}, 'rules: { r: { latest_mapping: { defaults: [a, b] } } }', 'did you mean "default"?'],
+  [{}, '\nworking_dir: gone', '.goupdate.yml:2: working_dir: there is no folder "gone"'],
 ])('%j under %j is refused', (files, config, message) => {
   expect(() => load({ ...files, '.goupdate.yml': config })).toThrow(message);
 });
@@ -226,4 +228,14 @@ test('the effective config shows references in env, and no values', () => {
   const config = 'rules: { r: { include: x, update: { env: { A: s3cret, B: $TOKEN } } } }';
   const { rules } = effectiveSettings(createProject({ '.goupdate.yml': config }).context, {});
   expect(rules.r.update.env).toEqual({ A: '***', B: '$TOKEN' });
+});
+
+test.each(['', '.', 'gone.yml'])('--config %j is a usage error', (config) => {
+  expect(problemsOf({}, { config })[0].message).toBe(`there is no config file "${config}"`);
+});
+
+test('--init warns where vp.yaml would hide its file', async () => {
+  const { context, warnings } = createProject({ 'vp.yaml': 'deps: {}' });
+  expect(await initConfig(context, {})).toBe('.goupdate.yml');
+  expect(warnings).toEqual([expect.stringContaining('"deps" in vp.yaml comes first')]);
 });

@@ -3,9 +3,11 @@ import { findHome, type Home, loadConfig, soleDocument } from '@vp/core/config';
 import { nodeAt } from '@vp/core/formats';
 import {
   CONFIG_FILE,
+  attempt,
   type Context,
   createContext,
   describeProblem,
+  quoted,
   readSource,
   relative,
   throwAll,
@@ -13,9 +15,9 @@ import {
   VpError,
 } from '@vp/core/system';
 import { DEFAULT_SETTINGS } from '../ecosystems';
-import { type Document, loadLayers } from './layers';
+import { type Document, type Layer, loadLayers } from './layers';
 import { mergeSettings } from './merge';
-import { reviewSettings } from './review';
+import { placed, reviewSettings } from './review';
 import type { Settings } from './schema';
 
 export const GOUPDATE_NAME = '.goupdate.yml';
@@ -53,10 +55,12 @@ export function homeOf(context: Context, { directory }: ConfigOptions): Home | u
 }
 
 function readNamed(context: Context, typed: string): Found {
-  const source = readSource(context.files, context.cwd, relative(context.cwd, typed), CONFIG_FILE);
+  const file = relative(context.cwd, typed);
+  const source =
+    file === '' ? undefined : readSource(context.files, context.cwd, file, CONFIG_FILE);
   if (!source) {
     const hint = 'fix --config, or write a config with "vp deps config --init"';
-    throw usageError({ place: { file: typed }, message: 'no such file', hint });
+    throw usageError({ message: `there is no config file ${quoted(typed)}`, hint });
   }
   const node = soleDocument(source);
   const section = nodeAt(node, 'deps');
@@ -66,13 +70,17 @@ function readNamed(context: Context, typed: string): Found {
   };
 }
 
+/** The `deps:` section of vp.yaml, which comes before any .goupdate.yml. */
+export function sectionOf(context: Context, home: Home | undefined): Document | undefined {
+  const { source, fields } = home?.file === undefined ? {} : loadConfig(context, home);
+  return source && fields?.deps && { source, node: fields.deps, keys: ['deps'] };
+}
+
 function search(context: Context, options: ConfigOptions, directory?: string): Found {
   const nearest = homeOf(context, options);
   const home = nearest?.file === undefined ? undefined : nearest;
-  const { source, fields } = home ? loadConfig(context, home) : {};
-  if (home && source && fields?.deps) {
-    return { base: home.root, document: { source, node: fields.deps, keys: ['deps'] } };
-  }
+  const document = sectionOf(context, home);
+  if (home && document) return { base: home.root, document };
   for (const base of [directory, context.cwd, home?.root]) {
     const found = base && readSource(context.files, base, GOUPDATE_NAME, CONFIG_FILE);
     if (found) return { base, document: { source: found, node: soleDocument(found), keys: [] } };
@@ -80,10 +88,18 @@ function search(context: Context, options: ConfigOptions, directory?: string): F
   return { base: home?.root ?? context.cwd };
 }
 
+function workingFolder(from: string, typed: string, layers: readonly Layer[]): string {
+  const folder = attempt(() => namedFolder(from, typed));
+  if (!(folder instanceof VpError)) return folder;
+  const message = `there is no folder ${quoted(typed)}`;
+  const hint = 'name it from the folder of the root config';
+  throw usageError(placed({ keys: ['working_dir'], message, hint }, layers));
+}
+
 /** Finds the root config, validates it with all that it extends, and merges them. */
 export function loadDepsConfig(context: Context, options: ConfigOptions): DepsConfig {
   const { config, verbose = false, strict } = options;
-  const directory = options.directory && namedFolder(context.cwd, options.directory);
+  const directory = options.directory ? namedFolder(context.cwd, options.directory) : undefined;
   const { base, document } =
     config === undefined ? search(context, options, directory) : readNamed(context, config);
   if (!document) return { root: directory ?? base, settings: DEFAULT_SETTINGS };
@@ -99,7 +115,8 @@ export function loadDepsConfig(context: Context, options: ConfigOptions): DepsCo
 
   const { file } = document.source;
   const folder = path.dirname(path.resolve(base, file));
-  const root = directory ?? (merged.working_dir ? namedFolder(folder, merged.working_dir) : base);
+  const { working_dir: typed } = merged;
+  const root = directory ?? (typed ? workingFolder(folder, typed, layers) : base);
   const limits = Object.keys(security).length > 0 ? security : undefined;
   return { root, file, settings: { ...merged, extends: undefined, security: limits } };
 }

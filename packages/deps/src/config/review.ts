@@ -66,7 +66,7 @@ function ruleWarnings(keys: readonly string[], rule: Rule): Finding[] {
 }
 
 /** At the line of the last file that has these keys. */
-function placed({ keys, at, message, hint }: Finding, layers: readonly Layer[]): Problem {
+export function placed({ keys, at, message, hint }: Finding, layers: readonly Layer[]): Problem {
   const path = at === undefined ? keys : [...keys, at];
   for (const { document } of layers.toReversed()) {
     const parent = nodeAt(document?.node, ...path.slice(0, -1));

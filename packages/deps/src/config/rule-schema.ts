@@ -1,7 +1,7 @@
 // The keys of one rule.
 import { shape, type ValueOf } from '@vp/core/config';
-import { parsePath } from '@vp/core/formats';
-import { quoted } from '@vp/core/system';
+import { entriesAt, type Entry, parsePath } from '@vp/core/formats';
+import { nearest, quoted } from '@vp/core/system';
 import { LOCK_FORMATS, LOOKUP_FORMATS, MANIFEST_FORMATS } from './formats';
 import { groupsShape } from './groups';
 import { plainValue } from './plain';
@@ -43,9 +43,32 @@ const wordList = refine(list(text), (items): Table<string> => {
   const [words, meaning = '*'] = items.length > 1 ? [items.slice(0, -1), items.at(-1)] : [items];
   return Object.fromEntries(words.map((word) => [word, meaning]));
 });
-const words = refine(mappingOr(table(text), wordList), (meanings): Table<string> =>
+
+/** The key is one more word of its list. */
+const wordTable = refine(table(list(text)), (lists): Table<string> => {
+  const pairs = Object.entries(lists).flatMap(([key, items]) =>
+    [key, ...items.slice(0, -1)].map((word) => [word, items.at(-1) ?? '*'] as const),
+  );
+  return Object.fromEntries(pairs);
+});
+const words = refine(mappingOr(wordTable, wordList), (meanings): Table<string> =>
   Object.fromEntries(Object.entries(meanings).map(([word, is]) => [word.toLowerCase(), is])),
 );
+
+/** Without `default` and `packages`, a mapping of words alone stands for `default`. */
+function latestMapping(record: typeof shape.record) {
+  const full = record({ default: words, packages: namedTable(words) });
+  const short = refine(words, (meanings): ValueOf<typeof full> => ({ default: meanings }));
+  const isWord = ({ key, value }: Entry): boolean =>
+    !nearest(key, ['default', 'packages']) && value.kind !== 'mapping';
+  const isShort = (entries: readonly Entry[]): boolean =>
+    entries.length > 0 && entries.every(isWord);
+  const either: typeof full = {
+    schema: { anyOf: [full.schema, wordTable.schema] },
+    read: (node, reading) => (isShort(entriesAt(node)) ? short : full).read(node, reading),
+  };
+  return either;
+}
 
 export function ruleShape(options: ReadingOptions) {
   const { record, pattern, patterns, packagePattern, namesOrPatterns } = valueShapes(options);
@@ -117,10 +140,7 @@ export function ruleShape(options: ReadingOptions) {
     ),
     extraction: described('Patterns for raw manifests; names for XML ones.', extraction),
     constraint_mapping: described('What an operator means.', table(text)),
-    latest_mapping: described(
-      'What a version word means.',
-      record({ default: words, packages: namedTable(words) }),
-    ),
+    latest_mapping: described('What a version word means.', latestMapping(record)),
     ignore: described('Names or patterns of packages to leave alone.', namesOrPatterns),
     incremental: described('Packages that move one version at a time.', namesOrPatterns),
     exclude_versions: described('Patterns of versions never to take.', patterns),

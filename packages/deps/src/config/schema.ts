@@ -7,7 +7,7 @@ import { name, namedTable, type ReadingOptions, valueShapes } from './values';
 const { choice, described, flag, integer, list, text } = shape;
 
 export const DEFAULT_MAX_FILE_SIZE = 10 * 1024 * 1024;
-export const DEFAULT_MAX_PATTERN_LENGTH = 1000;
+const DEFAULT_MAX_PATTERN_LENGTH = 1000;
 
 export const securityKeys = {
   allow_path_traversal: described('Allow ".." in extends.', flag),
@@ -48,7 +48,6 @@ export function settingsShape(options: ReadingOptions) {
 export type Settings = ValueOf<ReturnType<typeof settingsShape>>;
 export type Security = NonNullable<Settings['security']>;
 export type SystemTests = NonNullable<Settings['system_tests']>;
-export type SystemTest = NonNullable<SystemTests['tests']>[number];
 export type RunMode = NonNullable<SystemTests['run_mode']>;
 
 export const readingOptions = (security: Security, verbose: boolean): ReadingOptions => ({

@@ -16,6 +16,10 @@ const VALUE = /(?:\{[^{}]*\}|[^,])+/g;
 
 /** The values of a filter; `undefined` if it lets everything through. */
 function valuesOf(typed: readonly string[] = []): string[] | undefined {
+  // An unset variable in a script must not widen an update to every package.
+  if (typed.some((text) => /^[\s,]*$/.test(text))) {
+    throw usageError({ message: 'a filter is empty', hint: 'give it a value, or "all"' });
+  }
   const values = typed.flatMap((text) => text.match(VALUE) ?? []).map((value) => value.trim());
   return values.length === 0 || values.includes('all') ? undefined : values;
 }

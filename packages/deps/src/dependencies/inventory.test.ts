@@ -82,3 +82,42 @@ test.each([
   const files = { ...configured(`rules: { ${own('z')}, ${own('a')} }`), ...locks };
   expect(await listed('rule', files, { name: ['lint'] })).toEqual([rule]);
 });
+
+test.each(['name', 'rule', 'group', 'type', 'packageManager', 'file'])(
+  'an empty filter by %s does not stand for all',
+  async (filter) => {
+    await expect(listed('name', FILES, { [filter]: [' '] })).rejects.toThrow('a filter is empty');
+  },
+);
+
+test('a package in the place of a file gets a warning', async () => {
+  const { context, warnings } = createProject(FILES);
+  expect((await list(context, { file: ['lint'] })).entries).toEqual([]);
+  expect(warnings).toEqual([expect.stringMatching(/"lint".*--name/)]);
+});
+
+test("from inside one member, the workspace's others are still internal", async () => {
+  const files = {
+    'package.json': '{"workspaces": ["libs/*"]}',
+    'libs/core/package.json': '{"name": "core"}',
+    'libs/web/package.json': '{"dependencies": {"core": "^1.0.0", "demo": "^1.0.0", "": "1"}}',
+    'examples/package.json': '{"name": "demo"}',
+  };
+  const report = await list(createProject(files, 'libs/web').context, {});
+  expect(rowsOf(report, 'name status')).toEqual(['core Internal', 'demo LockMissing']);
+});
+
+test.each([
+  '{ default: { Stable: 2.0.0, lts: 2.0.0 } }',
+  '{ default: [stable, lts, 2.0.0] }',
+  '{ default: { stable: [lts, 2.0.0] } }',
+  '{ stable: 2.0.0, lts: 2.0.0 }',
+  '{ stable: [lts, 2.0.0] }',
+  '{ default: { stable: 1.0.0, lts: 2.0.0 }, packages: { a: [stable, 2.0.0] } }',
+])('latest_mapping may be %s', async (mapping) => {
+  const files = {
+    'package.json': '{"dependencies": {"a": "stable", "b": "LTS", "c": "latest"}}',
+    '.goupdate.yml': `extends: [default]\nrules: { npm: { latest_mapping: ${mapping} } }`,
+  };
+  expect(await listed('version', files)).toEqual(['2.0.0', '2.0.0', '*']);
+});

@@ -1,5 +1,16 @@
 // Every declaration under the root, and what is installed for those that the filters select.
-import { attempt, compareText, type Context, groupBy, throwAll, VpError } from '@vp/core/system';
+import path from 'node:path';
+import {
+  attempt,
+  compareText,
+  type Context,
+  groupBy,
+  isOutside,
+  quoted,
+  throwAll,
+  unique,
+  VpError,
+} from '@vp/core/system';
 import type { DepsConfig } from '../config/load';
 import { type Installed, lockOpener } from '../locks/read';
 import { findManifests, type Manifest } from '../manifests/find';
@@ -31,16 +42,36 @@ export async function scanManifests(site: Site, { settings }: DepsConfig): Promi
 export const failuresOf = (scanned: readonly Scanned[]): VpError[] =>
   scanned.flatMap(({ contents }) => (contents instanceof VpError ? contents : []));
 
-function dependenciesOf(scanned: readonly Scanned[], { settings }: DepsConfig): Dependency[] {
-  const valid = scanned.flatMap(({ manifest, contents }) =>
+/** The manifests of the workspaces that reach above the root. Their members are no registry's. */
+async function scanNeighbours(
+  context: Context,
+  config: DepsConfig,
+  scanned: readonly Scanned[],
+): Promise<Scanned[]> {
+  const outer = unique(scanned.map(({ manifest }) => manifest.project).filter(isOutside));
+  const sites = outer.map((project) => openSite(context, path.resolve(config.root, project)));
+  const found = await Promise.all(sites.map((site) => scanManifests(site, config)));
+  return found.flat().filter(({ manifest }) => manifest.project === '');
+}
+
+const validOf = (scanned: readonly Scanned[]) =>
+  scanned.flatMap(({ manifest, contents }) =>
     contents instanceof VpError ? [] : { manifest, ...contents },
   );
+
+function dependenciesOf(
+  scanned: readonly Scanned[],
+  neighbours: readonly Scanned[],
+  { settings }: DepsConfig,
+): Dependency[] {
   const keyOf = ({ rule, ecosystem }: Manifest, name: string): string =>
     `${rule.manager ?? ''}\0${ecosystem.normalize(name)}`;
   const defined = new Set(
-    valid.flatMap(({ manifest, name }) => (name ? keyOf(manifest, name) : [])),
+    validOf([...scanned, ...neighbours]).flatMap(({ manifest, name }) =>
+      name ? keyOf(manifest, name) : [],
+    ),
   );
-  return valid.flatMap(({ manifest, name: owner, declarations }) => {
+  return validOf(scanned).flatMap(({ manifest, name: owner, declarations }) => {
     const isDefined = (name: string): boolean => defined.has(keyOf(manifest, name));
     return withOrdinals(declarations).map((placed) =>
       resolveDependency({ ...placed, manifest, owner }, settings, isDefined),
@@ -102,8 +133,13 @@ export async function takeInventory(
   const site = openSite(context, config.root);
   const wantsManifest = manifestFilter(site, config.settings, filters);
   const scanned = await scanManifests(site, config);
-  const errors = failuresOf(scanned.filter(({ manifest }) => wantsManifest(manifest)));
-  const all = dependenciesOf(scanned, config);
+  const selected = scanned.filter(({ manifest }) => wantsManifest(manifest));
+  if (selected.length === 0 && scanned.length > 0 && filters.file?.length) {
+    const globs = filters.file.map(quoted).join(', ');
+    context.warn(`no manifest is selected by ${globs}; for the name of a package, use --name`);
+  }
+  const errors = failuresOf(selected);
+  const all = dependenciesOf(scanned, await scanNeighbours(context, config, scanned), config);
   const wants = attempt(() => dependencyFilter(config.settings, filters, all));
   if (wants instanceof VpError) {
     // The name may stand in a file that does not parse.

@@ -1,20 +1,19 @@
-import { cargoDependencies, inheritsFromWorkspace } from '@vp/core/ecosystems';
+import { CARGO_TABLES, cargoDependencies, inheritsFromWorkspace } from '@vp/core/ecosystems';
 import { textAt, treeOf } from '@vp/core/formats';
 import { attempt, groupBy, VpError } from '@vp/core/system';
 import { listOf, type LockReader, textOf, tomlPackages } from '../locks/lock';
 import { cargoRegistry, INDEX_LOOKUP } from './cargo-registry';
-import { asTyped, type Ecosystem, LOOKUP_SECONDS, SKIPPED, UPDATE_SECONDS } from './model';
+import {
+  asTyped,
+  type Ecosystem,
+  fieldsFrom,
+  LOOKUP_SECONDS,
+  SKIPPED,
+  UPDATE_SECONDS,
+} from './model';
 
 /** The table whose entries the members of a workspace inherit. */
 const SHARED_TABLE = 'workspace.dependencies';
-
-const TABLES = Object.entries({
-  dependencies: 'prod',
-  'build-dependencies': 'prod',
-  build_dependencies: 'prod',
-  'dev-dependencies': 'dev',
-  dev_dependencies: 'dev',
-} as const);
 
 const readCargoLock: LockReader = (source) => {
   const crates = tomlPackages(source);
@@ -34,20 +33,26 @@ const readCargoLock: LockReader = (source) => {
   };
 };
 
-const heirs: Ecosystem['heirs'] = ({ field, node }, root, site, all) => {
-  if (field !== SHARED_TABLE) return [];
+const heirs: Ecosystem['heirs'] = (declarations, root, site, all) => {
+  const places = new Set(
+    declarations.filter(({ field }) => field === SHARED_TABLE).map(({ node }) => node?.start),
+  );
+  if (places.size === 0) return [];
   const dependenciesOf = (file: string) => {
     const source = site.read(file);
     const tree = source && attempt(() => treeOf(source, 'toml'));
     return cargoDependencies(tree instanceof VpError ? undefined : tree);
   };
-  const shared = dependenciesOf(root.file).find(({ value }) => value === node)?.key;
+  // Members inherit by the key, which a renamed crate does not share with its name.
+  const keys = new Set(
+    dependenciesOf(root.file).flatMap(({ key, value }) => (places.has(value.start) ? key : [])),
+  );
   return all
     .filter(({ project, ruleName }) => project === root.project && ruleName === root.ruleName)
     .filter(({ file }) =>
       dependenciesOf(file).some(
         ({ key, kind, value }) =>
-          key === shared && kind === 'runtime' && inheritsFromWorkspace(value),
+          keys.has(key) && kind === 'runtime' && inheritsFromWorkspace(value),
       ),
     );
 };
@@ -70,8 +75,8 @@ export const cargo: Ecosystem = {
       exclude: SKIPPED,
       format: 'toml',
       fields: {
-        ...Object.fromEntries(TABLES),
-        ...Object.fromEntries(TABLES.map(([table, type]) => [`target.*.${table}`, type])),
+        ...fieldsFrom(CARGO_TABLES),
+        ...fieldsFrom(CARGO_TABLES, 'target.*.'),
         [SHARED_TABLE]: 'prod',
       },
       constraint_mapping: { '': '^' },

@@ -1,3 +1,4 @@
+import { modulePathOf } from '@vp/core/ecosystems';
 import type { Span } from '@vp/core/formats';
 import { fieldsOf, type ManifestReader, splitRange } from '../manifests/declaration';
 import { assertIntact } from '../manifests/raw';
@@ -54,7 +55,7 @@ export const readGoMod: ManifestReader = (source, rule) => {
 
 export const go: Ecosystem = {
   normalize: asTyped,
-  defines: ({ text }) => directivesOf(text).find(({ verb }) => verb === 'module')?.words[0]?.value,
+  defines: modulePathOf,
   rules: {
     mod: {
       manager: 'golang',

@@ -1,6 +1,6 @@
 import type { Source } from '@vp/core/system';
 import type { LockFormat } from '../config/formats';
-import type { LookupSettings, Rule } from '../config/rule-schema';
+import type { DependencyType, LookupSettings, Rule } from '../config/rule-schema';
 import type { Table } from '../config/values';
 import type { LockReader } from '../locks/lock';
 import type { Declaration } from '../manifests/declaration';
@@ -42,9 +42,9 @@ export interface Ecosystem {
   readonly defines?: (source: Source) => string | undefined;
   /** Corrects what a general format makes of a declaration. */
   readonly refine?: (declaration: Declaration, manifest: Manifest, site: Site) => Declaration;
-  /** The manifests that inherit a declaration and ship with it. */
+  /** The manifests that inherit one of a manifest's declarations, and ship with it. */
   readonly heirs?: (
-    declaration: Declaration,
+    declarations: readonly Declaration[],
     manifest: Manifest,
     site: Site,
     all: readonly Manifest[],
@@ -60,6 +60,17 @@ export interface Ecosystem {
 
 export const asTyped = (name: string): string => name;
 export const inLowerCase = (name: string): string => name.toLowerCase();
+
+/** A rule's `fields` for core's tables of an ecosystem. Peers are the user's to widen. */
+export function fieldsFrom(
+  tables: Table<'runtime' | 'development' | 'peer'>,
+  prefix = '',
+): Table<DependencyType> {
+  const own = Object.entries(tables).filter(([, kind]) => kind !== 'peer');
+  return Object.fromEntries(
+    own.map(([table, kind]) => [prefix + table, kind === 'runtime' ? 'prod' : 'dev']),
+  );
+}
 
 /** The folders of installed and built things, which every built-in rule passes over. */
 export const SKIPPED = ['**/vendor/**', '**/target/**', '**/venv/**', '**/.venv/**'];

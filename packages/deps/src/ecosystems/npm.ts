@@ -1,10 +1,16 @@
 // npm, pnpm and Yarn.
-import { excerpts } from '@vp/core/ecosystems';
+import { excerpts, installedCopy, NPM_TABLES } from '@vp/core/ecosystems';
 import { nodeAt, textAt, treeOf } from '@vp/core/formats';
-import { findAbove, inFolder } from '@vp/core/system';
 import type { Rule } from '../config/rule-schema';
 import type { LockReader } from '../locks/lock';
-import { asTyped, type Ecosystem, LOOKUP_SECONDS, SKIPPED, UPDATE_SECONDS } from './model';
+import {
+  asTyped,
+  type Ecosystem,
+  fieldsFrom,
+  LOOKUP_SECONDS,
+  SKIPPED,
+  UPDATE_SECONDS,
+} from './model';
 import { keepYarnPins, readYarnLock } from './yarn-lock';
 
 // With `name` there are always two fields, without which npm prints a bare value.
@@ -35,7 +41,7 @@ const rule = (
   include: ['**/package.json'],
   exclude: SKIPPED,
   format: 'json',
-  fields: { dependencies: 'prod', optionalDependencies: 'prod', devDependencies: 'dev' },
+  fields: fieldsFrom(NPM_TABLES),
   lock_files: [lock],
   outdated: {
     commands: lookup,
@@ -53,11 +59,9 @@ const published = (version: string | undefined): string[] =>
 const readNpmLock: LockReader = (source) => {
   const tree = treeOf(source, 'json');
   return ({ declaration: { name }, member }) => {
-    // Node takes the nearest copy above a member. Format 1 knows no members.
-    const nearest = findAbove(member, (folder) =>
-      nodeAt(tree, 'packages', inFolder(folder, `node_modules/${name}`)),
-    );
-    return published(textAt(nearest ?? nodeAt(tree, 'dependencies', name), 'version'));
+    // Format 1 knows no members.
+    const copy = installedCopy(tree, member, name) ?? nodeAt(tree, 'dependencies', name);
+    return published(textAt(copy, 'version'));
   };
 };
 

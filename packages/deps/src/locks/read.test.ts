@@ -135,3 +135,14 @@ test('a damaged lock file is an error with its line', async () => {
   const files = { 'Cargo.toml': '[dependencies]\na = "1"', 'Cargo.lock': '[[package]]\nname = ' };
   await expect(listed('name', files)).rejects.toThrow('Cargo.lock:2: not valid TOML');
 });
+
+test.each([
+  ['format: json', '{"@s/a": "1.2.0"}'],
+  ['format: yaml', '- { name: "@s/a", version: 1.2.0 }'],
+  [
+    'format: xml, extraction: { path: lib, name_attr: n }',
+    '<l><lib n="@s/a" version="1.2.0"/></l>',
+  ],
+])('a lock file with {%s} needs no pattern', async (keys, text) => {
+  expect(await listed('installed_version', withLock(keys, text))).toEqual(['1.2.0', '-']);
+});

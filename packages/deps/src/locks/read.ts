@@ -8,8 +8,9 @@ import { orDefault } from '../config/schema';
 import { LOCK_READERS } from '../ecosystems';
 import type { Declaration } from '../manifests/declaration';
 import type { Manifest } from '../manifests/find';
-import { assertIntact, extractAll, hasPatterns } from '../manifests/raw';
+import { assertIntact, extractAll, type Extracted, hasPatterns } from '../manifests/raw';
 import type { Site } from '../manifests/site';
+import { readXml } from '../manifests/xml';
 import { commandError, printedDocuments } from '../shell/outcome';
 import type { Values } from '../shell/script';
 import type { Shell } from '../shell/shell';
@@ -21,10 +22,12 @@ const DEFAULT_TIMEOUT_SECONDS = 60;
 
 type Normalize = (name: string) => string;
 
-function byPatterns(extraction: LockEntry['extraction'], text: string, normalize: Normalize): Lock {
-  const found = extractAll(extraction ?? {}, text).filter(({ version }) => version.value !== '');
+function lockOf(found: readonly Extracted[], normalize: Normalize): Lock {
   const entries = found.map(({ name, version }) => ({ name, version: version.value.trim() }));
-  return flatLock(entries, normalize);
+  return flatLock(
+    entries.filter(({ version }) => version !== ''),
+    normalize,
+  );
 }
 
 const isTree = (format?: LockFormat) => format === 'json' || format === 'yaml' || format === 'toml';
@@ -34,10 +37,11 @@ function fromFile(source: Source, entry: LockEntry, normalize: Normalize): Lock 
   const own = format && LOCK_READERS[format];
   if (!hasPatterns(extraction)) {
     if (own) return own(source);
+    if (format === 'xml') return lockOf(readXml(source, { extraction }), normalize);
     if (isTree(format)) return readListing(documentsOf(source, format), {}, normalize);
   }
   assertIntact(source);
-  return byPatterns(extraction, source.text, normalize);
+  return lockOf(extractAll(extraction ?? {}, source.text), normalize);
 }
 
 /** `{{lock_file}}` and `{{base_dir}}`. They are absolute, so that they hold after a `cd`. */
@@ -69,7 +73,7 @@ async function readLock(
   if (outcome.failure !== undefined) throw commandError(file, outcome.failure, outcome);
   const how = entry.command_extraction ?? {};
   return how.format === 'raw'
-    ? byPatterns({ pattern: how.pattern }, outcome.stdout, normalize)
+    ? lockOf(extractAll({ pattern: how.pattern }, outcome.stdout), normalize)
     : readListing(printedDocuments(file, outcome, 'json'), how, normalize);
 }
 

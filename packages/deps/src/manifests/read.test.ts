@@ -139,8 +139,8 @@ describe.each([
   test.each([
     [
       'format: yaml, fields: { services: prod, "jobs.*.needs": dev }',
-      'services:\n  a: { image: "host:5000/db:1.10" }\n  b: { image: "c:1@sha256:0" }\n  d: { image: e }\n  f: { build: . }\n---\njobs: { x: { needs: [{ name: g, version: 1.10 }] } }',
-      'c prod - 1 Floating|e prod - * Floating|g dev - 1.10 SelfPinned|host:5000/db prod - 1.10 SelfPinned',
+      'services:\n  a: { image: "host:5000/db:1.10" }\n  b: { image: "c:1@sha256:0" }\n  d: { image: e }\n  f: { build: . }\n---\njobs: { x: { needs: [{ name: g, version: 1.10 }, { image: "h:2" }] } }',
+      'c prod - 1 Floating|e prod - * Floating|g dev - 1.10 SelfPinned|h dev - 2 SelfPinned|host:5000/db prod - 1.10 SelfPinned',
     ],
     [
       `fields: { main: prod, test: dev }, constraint_mapping: { "~>": "~" }, extraction: { pattern: '(?m)^(?P<n>\\w+)(?: (?P<constraint>~>) (?P<version>\\S+)|=(?P<version_alt>\\S+))$' }`,

@@ -34,6 +34,8 @@ export function readManifest(site: Site, manifest: Manifest): Contents {
   if (!source) throw runtimeError({ place: { file }, message: 'the file is gone' });
   const declarations = READERS[format](source, rule)
     .map((found) => ecosystem.refine?.(found, manifest, site) ?? found)
+    // In a command an empty name would be no word, and the next one would take its place.
+    .filter(({ name }) => name.trim() !== '')
     .sort((a, b) => a.version.start - b.version.start);
   const name = ecosystem.defines?.(source) ?? describe(site, file)?.name;
   return { source, name, declarations };

@@ -60,7 +60,7 @@ export function fromPep508(source: Source, entry: Span): Found[] {
 function fromItem(source: Source, item: Node): Found[] {
   const [entry, name] = [scalarAt(item), textAt(item, 'name')];
   if (entry) return fromPep508(source, entry);
-  return name === undefined ? [] : fromValue(name, item);
+  return name === undefined && !nodeAt(item, 'image') ? [] : fromValue(name ?? '', item);
 }
 
 export const readTree =

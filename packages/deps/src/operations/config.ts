@@ -1,6 +1,13 @@
 import path from 'node:path';
 import { type Context, loadYaml, relative, transact, usageError, utf8 } from '@vp/core/system';
-import { type ConfigOptions, GOUPDATE_NAME, loadDepsConfig, namedFolder } from '../config/load';
+import {
+  type ConfigOptions,
+  GOUPDATE_NAME,
+  homeOf,
+  loadDepsConfig,
+  namedFolder,
+  sectionOf,
+} from '../config/load';
 import type { Settings } from '../config/schema';
 import { TEMPLATE } from '../config/template';
 import type { Table } from '../config/values';
@@ -39,12 +46,15 @@ export const settingsYaml = (settings: Settings): string =>
   });
 
 /** Writes the template, and returns its path from the current folder. */
-export async function initConfig(
-  context: Context,
-  { directory = '.' }: ConfigOptions,
-): Promise<string> {
-  const folder = namedFolder(context.cwd, directory);
+export async function initConfig(context: Context, options: ConfigOptions): Promise<string> {
+  const folder = namedFolder(context.cwd, options.directory ?? '.');
   const file = relative(context.cwd, path.join(folder, GOUPDATE_NAME));
+  const section = sectionOf(context, homeOf(context, options));
+  if (section) {
+    context.warn(
+      `"deps" in ${section.source.file} comes first, so ${file} counts only with --config`,
+    );
+  }
   return transact(context, folder, {
     command: 'deps config --init',
     prepare() {

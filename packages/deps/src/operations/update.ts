@@ -81,10 +81,7 @@ function afterRun(
 
 function testsOf({ settings }: DepsConfig, options: UpdateOptions): SystemTests {
   const tests = options.skipSystemTests ? {} : (settings.system_tests ?? {});
-  // Without tests there is no reason to split the run into units.
-  return tests.tests?.length
-    ? { ...tests, run_mode: options.systemTestMode ?? tests.run_mode }
-    : {};
+  return { ...tests, run_mode: options.systemTestMode ?? tests.run_mode };
 }
 
 const movesOf = (entries: readonly Entry[]): Move[] =>

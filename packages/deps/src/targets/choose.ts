@@ -5,15 +5,14 @@ import type { Releases } from './releases';
 import { admits, type Range, spell } from './range';
 import {
   compareRanked,
+  type Level,
+  LEVELS,
   type Ranked,
   sameVersion,
   sharedNumbers,
   type Versioning,
   versioningOf,
 } from './versioning';
-
-export const LEVELS = ['major', 'minor', 'patch'] as const;
-export type Level = (typeof LEVELS)[number];
 
 /** All that bears on one declaration's target. Operators are given by their meaning. */
 export interface Question {

@@ -5,9 +5,10 @@ import type { Dependency } from '../dependencies/dependency';
 import type { Entry } from '../dependencies/entry';
 import type { Inventory } from '../dependencies/inventory';
 import type { Shell } from '../shell/shell';
-import { chooseTarget, type Level, LEVELS, type Question } from './choose';
+import { chooseTarget, type Question } from './choose';
 import { type LookupOptions, lookUp, type Wanted } from './lookup';
 import { meaningOf } from './operators';
+import { type Level, LEVELS } from './versioning';
 
 /** The flags that steer the choice of targets, as typed. */
 export interface TargetFlags extends Readonly<Partial<Record<Level, boolean>>> {

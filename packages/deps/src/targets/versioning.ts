@@ -3,6 +3,9 @@ import { compareText } from '@vp/core/system';
 import { patternOf } from '../config/patterns';
 import type { LookupSettings } from '../config/rule-schema';
 
+export const LEVELS = ['major', 'minor', 'patch'] as const;
+export type Level = (typeof LEVELS)[number];
+
 /** A version that fits its order. */
 export interface Ranked {
   readonly text: string;
@@ -59,7 +62,6 @@ const release = (text: string, numbers: readonly number[]): Ranked | undefined =
     : undefined;
 
 const ANY_NUMBERS = String.raw`(\d+)(?:\.(\d+))?(?:\.(\d+))?`;
-const LEVELS = ['major', 'minor', 'patch'];
 
 function rankByPattern(source: string, text: string): Ranked | undefined {
   const pattern = patternOf(source);

@@ -73,6 +73,20 @@ testOnPosix.each([
   expect(read('package.json')).toBe(text);
 });
 
+testOnPosix.each([
+  ['1.1', 'Updated -', '1.1'],
+  ['1.2', 'Failed m:1: one version serves two updates, a to 1.1 and b to 1.2', '1.0'],
+])('a YAML alias shares a version: with %s for the second, %s', async (second, row, version) => {
+  const lookup = `case {{package}} in a) echo [1.1] ;; *) echo [${second}] ;; esac`;
+  const { context, read } = createProject({
+    '.goupdate.yml': `rules: { r: { include: m, format: yaml, outdated: { commands: '${lookup}' }, update: {} } }`,
+    m: '{ a: &v 1.0, b: *v }',
+  });
+  const rows = rowsOf(await update(context, { yes: true }), 'status error');
+  expect(rows).toEqual([expect.stringContaining(row), expect.stringContaining(row)]);
+  expect(read('m')).toBe(`{ a: &v ${version}, b: *v }`);
+});
+
 const FILES = (version) => ({
   'go.mod': `require a v${version}`,
   'requirements.txt': `a==${version}`,

@@ -18,7 +18,7 @@ import { type Contents, readManifest } from '../manifests/read';
 import type { Site } from '../manifests/site';
 import { spell } from '../targets/range';
 import { compareRanked, versioningOf } from '../targets/versioning';
-import type { Move } from './units';
+import { describeMoves, type Move } from './units';
 
 /** A move, and its declaration in the file as it now is. */
 export interface Located extends Move {
@@ -83,8 +83,21 @@ function assertParses(before: Source, text: string, { format }: Manifest): void 
   );
 }
 
+/** With a YAML alias, one version in the file serves several packages. */
+function assertAgreed(moves: readonly Located[]): void {
+  const first = new Map<number, Located>();
+  for (const move of moves) {
+    const { start } = move.declaration.version;
+    const other = cached(first, start, () => move);
+    if (other.target === move.target) continue;
+    const message = `one version serves two updates, ${describeMoves([other, move]).join(' and ')}`;
+    throw sourceError(move.source, start, message, 'give each its own version, or ignore one');
+  }
+}
+
 export function editsFor(moves: readonly Located[], spelling: (move: Located) => Splice[]): Edit[] {
   return [...groupBy(moves, ({ source }) => source)].flatMap(([source, own]) => {
+    assertAgreed(own);
     const text = spliceText(source, own.flatMap(spelling));
     if (text === source.text || !own[0]) return [];
     assertParses(source, text, own[0].dependency.manifest);

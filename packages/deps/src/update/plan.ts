@@ -6,6 +6,7 @@ import { assertAllowed, newPlan, newPlanJson, type PlanJson } from '@vp/core/pla
 import {
   assertSettled,
   type Context,
+  groupBy,
   mapAll,
   type Prepared,
   relative,
@@ -40,9 +41,12 @@ export interface Planner {
 
 /** The manifests of the packages that ship with a moved dependency. */
 function shippers({ site, manifests }: Inventory, moves: readonly Move[]): string[] {
-  return moves.flatMap(({ dependency: { declaration, manifest } }) => {
-    if (declaration.type !== 'prod') return [];
-    const heirs = manifest.ecosystem.heirs?.(declaration, manifest, site, manifests) ?? [];
+  const shipped = moves
+    .map(({ dependency }) => dependency)
+    .filter(({ declaration }) => declaration.type === 'prod');
+  return [...groupBy(shipped, ({ manifest }) => manifest)].flatMap(([manifest, own]) => {
+    const declarations = own.map(({ declaration }) => declaration);
+    const heirs = manifest.ecosystem.heirs?.(declarations, manifest, site, manifests) ?? [];
     return [manifest, ...heirs].map(({ file }) => file);
   });
 }

@@ -24,7 +24,7 @@ import { waitForWriters, withLock } from '@vp/core/system/lock';
 import { placeEdit, writeEdits } from '@vp/core/system/writes';
 import { putBack, type Snapshot } from './snapshot';
 
-export const SAVED_FOLDER = '.vp-deps-saved';
+const SAVED_FOLDER = '.vp-deps-saved';
 /** Stored: `{format: 1, files: [{file, copy}]}`, with each file named from the folder's parent. */
 const INDEX = 'index.json';
 
@@ -125,11 +125,12 @@ export async function allOrNothing(
   const folder = savedFolder(context, root);
   const state = { stands: false, needsCopies: false };
   const close = (): void => {
-    const failure = state.stands ? undefined : attempt(() => putBack(root, snapshot));
-    if (failure instanceof VpError) {
+    const undone = state.stands ? [] : attempt(() => putBack(root, snapshot));
+    if (undone instanceof VpError) {
       state.needsCopies = true;
-      throw new VpError(3, [...failure.problems, ...(leftovers(context, folder)?.problems ?? [])]);
+      throw new VpError(3, [...undone.problems, ...(leftovers(context, folder)?.problems ?? [])]);
     }
+    if (undone.length > 0) context.warn(`the update is undone: put back ${firstFew(undone, 5)}`);
     // The index goes first, while the lock is held. If it cannot, the folder's removal says so.
     attempt(() => placeEdit(folder, { file: INDEX }));
   };

@@ -66,13 +66,15 @@ export function takeSnapshot(
   return { contents, changes };
 }
 
-/** One file that cannot be written does not keep the others from going back. */
-export function putBack(root: string, snapshot: Snapshot): void {
-  mapAll(snapshot.changes(), ({ file, before, after }) => {
+/** Returns the files. One that cannot be written does not keep the others from going back. */
+export function putBack(root: string, snapshot: Snapshot): string[] {
+  const files = mapAll(snapshot.changes(), ({ file, before, after }) => {
     const edits = [{ file, before: after, after: before }];
     makeFolders(root, missingFolders(root, edits));
     writeEdits(root, edits);
+    return file;
   });
   // An edit that failed half way leaves its unfinished copies beside the files.
   discardStaged(root, [...snapshot.contents.keys()]);
+  return files;
 }

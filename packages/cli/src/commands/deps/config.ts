@@ -26,7 +26,7 @@ export const configCommand = defineCommand({
     const { showDefaults, showEffective, init, validate } = flags;
     if ([showDefaults, showEffective, init, validate].filter(Boolean).length !== 1) {
       const hint = 'give one of --show-defaults, --show-effective, --init and --validate';
-      throw usageError({ message: '"vp deps config" does one thing at a time', hint });
+      throw usageError({ message: '"vp deps config" needs exactly one action', hint });
     }
     if (init) {
       const file = await config.initConfig(context, flags);

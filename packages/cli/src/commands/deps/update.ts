@@ -1,5 +1,6 @@
 import { throwAll } from '@vp/core/system';
 import { defineCommand } from '../../command';
+import { dryRun } from '../flags';
 import { common, fileOperands, filters, output, targets, withFiles } from './flags';
 
 export const updateCommand = defineCommand({
@@ -11,7 +12,7 @@ export const updateCommand = defineCommand({
   operands: fileOperands,
   flags: {
     yes: { type: 'boolean', short: 'y', describe: 'Do not ask first' },
-    dryRun: { type: 'boolean', describe: 'Show the targets, and write nothing' },
+    dryRun,
     plan: { type: 'boolean', describe: 'Also write the plan that "vp check" asks for' },
     skipLock: { type: 'boolean', describe: 'Edit the manifests, and run no update command' },
     skipSystemTests: { type: 'boolean', describe: 'Run no system test' },

@@ -1,7 +1,11 @@
-import { entriesAt, nodeAt, scalarAt, textAt, treeOf } from '@vp/core/formats';
+import { entriesAt, type Node, nodeAt, scalarAt, textAt, treeOf } from '@vp/core/formats';
 import { below, findAbove, inFolder, resolveFrom } from '@vp/core/system';
 import type { Link, LockFormat, LockSlot, Package } from '../model';
 import { repeatsRange, repeatsVersion } from './slots';
+
+/** The entry of the copy that Node finds from a member's folder: the nearest one above it. */
+export const installedCopy = (lock: Node | undefined, member: string, name: string) =>
+  findAbove(member, (at) => nodeAt(lock, 'packages', inFolder(at, `node_modules/${name}`)));
 
 /** package-lock.json and npm-shrinkwrap.json, versions 1 to 3. */
 export const readNpmLock: LockFormat['read'] = (source, folder, packages) => {
@@ -34,9 +38,7 @@ export const readNpmLock: LockFormat['read'] = (source, folder, packages) => {
 
   return {
     isPublished({ from, name }) {
-      const installed = findAbove(below(folder, from.folder), (at) =>
-        nodeAt(tree, 'packages', inFolder(at, `node_modules/${name}`)),
-      );
+      const installed = installedCopy(tree, below(folder, from.folder), name);
       if (installed) return textAt(installed, 'link') !== 'true';
       return /^\d/.test(textAt(tree, 'dependencies', name, 'version') ?? '');
     },
