@@ -27,20 +27,38 @@ function useVendorFiles(outfile) {
   };
 }
 
-// yargs needs these only to lay out its own help, which vp never shows, and they are slow to load.
-const withoutYargsLayout = {
-  name: 'yargs-layout',
+/** A plugin that gives the matching importers other code in place of some modules. */
+const standIns = (namespace, importers, contents) => ({
+  name: namespace,
   setup(build) {
-    build.onResolve(
-      { filter: /^(string-width|wrap-ansi|strip-ansi)$/ },
-      ({ importer, path: name }) =>
-        /[\\/](yargs|cliui)[\\/]/.test(importer) ? { path: name, namespace: 'layout' } : undefined,
+    const filter = new RegExp(`^(${Object.keys(contents).join('|')})$`);
+    build.onResolve({ filter }, ({ importer, path: name }) =>
+      importers.test(importer) ? { path: name, namespace } : undefined,
     );
-    build.onLoad({ filter: /./, namespace: 'layout' }, ({ path: name }) => ({
-      contents: `export default (text) => ${name === 'string-width' ? 'text.length' : 'text'};`,
-    }));
+    build.onLoad({ filter, namespace }, ({ path: name }) => ({ contents: contents[name] }));
   },
-};
+});
+
+// These are slow to load. yargs needs three only to lay out its own help, which vp never shows.
+const leanYargs = standIns('yargs', /[\\/](yargs|cliui)[\\/]/, {
+  'string-width': 'export default (text) => text.length;',
+  'wrap-ansi': 'export default (text) => text;',
+  'strip-ansi': 'export default (text) => text;',
+  assert: `export const strictEqual = (a, b) => Object.is(a, b) || require('node:assert').strictEqual(a, b);
+    export const notStrictEqual = (a, b) => Object.is(a, b) && require('node:assert').notStrictEqual(a, b);`,
+});
+
+// Otherwise esbuild copies every export of the module, once for each file that imports it.
+const sharedBuiltIns = standIns(
+  'built-in',
+  /[\\/]packages[\\/].*\.ts$/,
+  Object.fromEntries(
+    ['node:fs', 'node:os', 'node:path', 'node:vm'].map((name) => [
+      name,
+      `export default require('${name}');`,
+    ]),
+  ),
+);
 
 /** Bundles one CommonJS file into dist/, and returns the files that went into it. */
 export async function bundle(entry, outfile, options = {}) {
@@ -56,7 +74,8 @@ export async function bundle(entry, outfile, options = {}) {
     mainFields: ['module', 'main'],
     // `import()` becomes `require`, so that Node never starts its slower ES module loader.
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'importMetaUrl' },
+    // yargs reads the width at once, which would open the stream.
+    define: { 'import.meta.url': 'importMetaUrl', 'process.stdout.columns': 'undefined' },
     inject: ['tools/build/import-meta-url.mjs'],
     alias: { '@nx/devkit': 'nx/src/devkit-exports' },
     external: ['nx', 'nx/*'],
@@ -67,7 +86,7 @@ export async function bundle(entry, outfile, options = {}) {
     metafile: true,
     write: false,
     logLevel: 'warning',
-    plugins: [useVendorFiles(outfile), withoutYargsLayout],
+    plugins: [useVendorFiles(outfile), leanYargs, sharedBuiltIns],
     ...options,
   });
   write(outfile, outputFiles[0].text);

@@ -9,12 +9,12 @@ export const dist = path.join(root, 'dist');
 const written = new Set();
 
 /** Replaces a file of dist/ in one step. A script with a `#!` line is executable. */
-export function write(name, text) {
+export function write(name, content) {
   const file = path.join(dist, name);
   const staged = `${file}.${process.pid}.tmp`;
   written.add(file);
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(staged, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  fs.writeFileSync(staged, content, { mode: content.slice(0, 2) === '#!' ? 0o755 : 0o644 });
   fs.renameSync(staged, file);
 }
 
@@ -23,8 +23,8 @@ export const filesIn = (folder) =>
     .readdirSync(folder, { recursive: true })
     .filter((name) => fs.statSync(path.join(folder, name)).isFile());
 
-/** Removes what an earlier build has left. */
-export function removeStale() {
-  for (const file of filesIn(dist).map((name) => path.join(dist, name)))
-    if (!written.has(file)) fs.rmSync(file);
+/** Removes those files that an earlier build has left and that match. */
+export function removeStale(pattern = /./) {
+  const files = fs.existsSync(dist) ? filesIn(dist).map((name) => path.join(dist, name)) : [];
+  for (const file of files) if (!written.has(file) && pattern.test(file)) fs.rmSync(file);
 }

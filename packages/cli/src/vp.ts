@@ -1,62 +1,20 @@
-import { createContext, errorMessage, quoted, suggest, usageError, VpError } from '@vp/core/system';
-import { parseArguments } from './arguments';
-import { rootCommand } from './commands/root';
-import { commandLine, helpLines, usageOf } from './help';
-import { createOutput, type Output } from './output';
-import { type Route, route } from './route';
+// Starts main.ts from the bytecode that the build has saved, since compiling takes longer than
+// most commands. Under another Node there is no such file, or V8 turns it down and compiles.
+import fs from 'node:fs';
+import vm from 'node:vm';
 
-function checkOperands({ path, command }: Route, operands: readonly string[]): void {
-  const { min = 0, max = 0 } = command.operands ?? {};
-  const extra = operands[max];
-  const names = command.subcommands?.map(({ name }) => name);
-  if (extra !== undefined && names && max === 0) {
-    const hint = suggest(extra, names, `run "${commandLine(path)} --help" to list the commands`);
-    throw usageError({ message: `unknown command ${quoted(extra)}`, hint });
-  }
-  if (extra === undefined && operands.length >= min) return;
-  const message =
-    extra === undefined ? 'an argument is missing' : `unexpected argument ${quoted(extra)}`;
-  throw usageError({ message, hint: `the usage is: ${usageOf(path)}` });
+const CLI_FILE = `${__dirname}/cli.js`;
+
+// V8 checks its own version, but not the patches that each release of Node adds to it.
+export const BYTECODE_FILE = `${__dirname}/cli.${process.version}-${process.platform}-${process.arch}.bin`;
+
+export const compileCli = (cachedData?: Buffer): vm.Script =>
+  new vm.Script(fs.readFileSync(CLI_FILE, 'utf8'), { filename: CLI_FILE, cachedData });
+
+/** The build wraps the CLI in a function. */
+export function startCli(script: vm.Script): void {
+  (script.runInThisContext() as (load: NodeJS.Require, file: string) => void)(require, CLI_FILE);
 }
 
-function report(error: unknown, out: Output): number {
-  const foreseen = error instanceof VpError;
-  const hint = 'this is a fault in vp; VP_DEBUG=1 shows where';
-  out.errors(foreseen ? error.problems : [{ message: errorMessage(error), hint }]);
-  if (process.env.VP_DEBUG === '1' && error instanceof Error)
-    out.note(...(error.stack ?? '').split('\n'));
-  return foreseen ? error.exitCode : 3;
-}
-
-async function main(argv: readonly string[]): Promise<number> {
-  let out = createOutput(process.env);
-  try {
-    const found = route(rootCommand, argv);
-    const { path, command } = found;
-    // A mistyped command explains its unknown flags too, so it is reported first.
-    if (command === rootCommand && /^[^-]/.test(found.words[0] ?? ''))
-      checkOperands(found, found.words);
-    const args = parseArguments(found);
-    out = createOutput(process.env, args.logFormat);
-    if (args.help && (args.operands.length === 0 || command.operands)) {
-      out.lines(helpLines(path, command));
-      return 0;
-    }
-    checkOperands(found, args.operands);
-    if (!command.run) {
-      const hint = `add one of: ${(command.subcommands ?? []).map(({ name }) => name).join(', ')}`;
-      throw usageError({ message: `"${commandLine(path)}" needs a command`, hint });
-    }
-    await command.run(
-      args,
-      createContext({ cwd: args.cwd, warn: out.warn, debug: out.debug }),
-      out,
-    );
-    return 0;
-  } catch (error) {
-    return report(error, out);
-  }
-}
-
-// A command that is cancelled has set its own code.
-void main(process.argv.slice(2)).then((code) => (process.exitCode ??= code));
+if (require.main === module)
+  startCli(compileCli(fs.existsSync(BYTECODE_FILE) ? fs.readFileSync(BYTECODE_FILE) : undefined));

@@ -1,6 +1,6 @@
 // Text for people. Styles stay apart from the text until the last moment, so that everything
 // that came from a file can be made harmless first.
-import picocolors from 'picocolors';
+import { loadPicocolors, once } from '@vp/core/system';
 
 export type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan' | 'magenta';
 
@@ -25,12 +25,12 @@ export function harmless(text: string): string {
   });
 }
 
-const colours = picocolors.createColors(true);
+const colours = once(() => loadPicocolors().createColors(true));
 
 function renderPart(part: Part, colour: boolean): string {
   if (typeof part === 'string') return harmless(part);
   return colour && part.text !== ''
-    ? colours[part.style](harmless(part.text))
+    ? colours()[part.style](harmless(part.text))
     : harmless(part.text);
 }
 

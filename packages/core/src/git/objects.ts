@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import path from 'node:path';
 import { inFolder, isOutside } from '@vp/core/system';
 import { PATHSPEC_ENV, pathspecOf } from './diff';
 import { fromPrefix, nulFields, type Repository } from './repository';
@@ -30,7 +30,7 @@ export async function readCommitted(
   commit: string,
   files: readonly string[],
 ): Promise<Map<string, Buffer | undefined>> {
-  const paths = files.map((file) => posix.normalize(inFolder(repository.prefix, file)));
+  const paths = files.map((file) => path.posix.normalize(inFolder(repository.prefix, file)));
   const names = await objectNames(repository, commit, paths);
   const contents = new Map<string, Buffer | undefined>(files.map((file) => [file, undefined]));
   const input = names.map((name) => (name === undefined ? '' : `${name}\n`)).join('');

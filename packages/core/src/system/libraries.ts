@@ -11,6 +11,7 @@ export const loadV8 = once(() => require('node:v8') as typeof import('node:v8'))
 export const loadDiff = once(() => require('diff') as typeof import('diff'));
 export const loadJsonc = once(() => require('jsonc-parser') as typeof import('jsonc-parser'));
 export const loadMustache = once(() => require('mustache') as typeof import('mustache'));
+export const loadPicocolors = once(() => require('picocolors') as typeof import('picocolors'));
 export const loadPicomatch = once(() => require('picomatch') as typeof import('picomatch'));
 export const loadRe2 = once(() => require('re2js') as typeof import('re2js'));
 export const loadSaxes = once(() => require('saxes') as typeof import('saxes'));

@@ -1,4 +1,4 @@
-import SemVer from 'semver/classes/semver';
+import { loadSemver } from '@vp/core/system';
 import type { Bump } from './bump';
 
 export interface Version {
@@ -88,7 +88,7 @@ export function bumpVersion(version: Version, bump: Bump): Version {
   if (bump === 'none') return version;
   const { prefix, prerelease, spelling } = version;
   const { major, minor, patch } = prerelease
-    ? new SemVer(semverOf(version)).inc(bump)
+    ? new (loadSemver().SemVer)(semverOf(version)).inc(bump)
     : afterRelease(version, bump);
   return { prefix, major, minor, patch, prerelease: '', metadata: '', spelling };
 }
@@ -99,6 +99,8 @@ const inPythonOrder = (version: Version): string =>
   version.prerelease ? `${semverOf(version).replace('-dev.', '-0.')}.z` : semverOf(version);
 
 export function compareVersions(a: Version, b: Version): number {
+  if (!a.prerelease && !b.prerelease)
+    return Math.sign(a.major - b.major || a.minor - b.minor || a.patch - b.patch);
   const text = a.spelling === 'python' || b.spelling === 'python' ? inPythonOrder : semverOf;
-  return new SemVer(text(a)).compare(text(b));
+  return loadSemver().compare(text(a), text(b));
 }
