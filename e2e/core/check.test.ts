@@ -181,14 +181,15 @@ describe('a release', () => {
 
   test.each([
     ['another dependency', 'app/package.json', app(needs('^2.0.0', '^1.1.0'))],
-    ['another operator', 'app/package.json', app(needs('~2.0.0'))],
+    // The lock file's range then repeats no manifest's.
+    ['another operator', 'app/package.json', app(needs('~2.0.0')), ['package-lock.json']],
     ['the text around a version', 'README.md', 'Take core-v2.0.0.zip\nor core-2.0.0.zip\n'],
     ['a broken file', 'README.md', 'gone'],
-  ])('does not hide %s', async (_, file, text) => {
+  ])('does not hide %s', async (_, file, text, ...others) => {
     const repo = await createBranch(WORKSPACE);
     await repo.vp('apply');
     repo.write({ [file]: text });
-    expect(Object.values(await changed(repo))).toEqual([[file]]);
+    expect(Object.values(await changed(repo))).toEqual([[file], ...others]);
   });
 
   test('a range that moves with no release is a change', async () => {

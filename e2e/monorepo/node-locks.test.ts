@@ -153,7 +153,7 @@ testWith('pnpm')('pnpm accepts catalogs', async () => {
 });
 
 testWith('pnpm')('pnpm accepts an injected package whose peer range moves', async () => {
-  const { release } = await lockedRepo(pnpm, {
+  const { repo, release } = await lockedRepo(pnpm, {
     ...INFER,
     ...root({ workspaces: undefined }),
     'pnpm-workspace.yaml': 'packages: ["packages/*"]\n',
@@ -165,6 +165,12 @@ testWith('pnpm')('pnpm accepts an injected package whose peer range moves', asyn
     }),
   });
   await release(plan('break', { core: 'major' }));
+
+  const lock = () => repo.read('pnpm-lock.yaml');
+  const asPrettierHasIt = lock().replace(/\{(\w.*)\}/g, '{ $1 }');
+  repo.write({ 'pnpm-lock.yaml': asPrettierHasIt, ...plan('again', { core: 'major' }) });
+  await repo.vp('apply');
+  expect(lock()).toMatch(/peerDependencies:\n +core: workspace:\^11/);
 });
 
 const keyOfCore = (repo) => /^"(.*core@workspace:packages.*)":$/m.exec(repo.read('yarn.lock'))[1];

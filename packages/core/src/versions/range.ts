@@ -20,7 +20,11 @@ function satisfies(
   includePrerelease = false,
 ): boolean | undefined {
   try {
-    return new (loadSemver().Range)(range, { includePrerelease }).test(semverOf(version));
+    const { Range } = loadSemver();
+    const plain = new Range(range);
+    // Read with the option, `1.2` would reach down to the candidates for 1.2.0.
+    const wanted = includePrerelease ? new Range(plain.range, { includePrerelease }) : plain;
+    return wanted.test(semverOf(version));
   } catch {
     return undefined;
   }
@@ -35,13 +39,19 @@ function fitsCargo(range: string, version: Version): boolean | undefined {
 /** Helm joins with commas too, has `!=`, and admits any prerelease once a range names one. */
 function fitsHelm(range: string, version: Version): boolean | undefined {
   const UNEQUAL = /!=\s*([^\s,]+)/g;
-  const answers = range.split('||').map((part) => {
-    const barred = [...part.matchAll(UNEQUAL)].some(([, other = '']) => satisfies(other, version));
-    return (
-      !barred &&
-      satisfies(part.replace(UNEQUAL, '').replaceAll(',', ' '), version, /\d-\w/.test(part))
-    );
-  });
+  // To Helm, `~0.0.0` has no upper bound.
+  const answers = range
+    .replace(/~(?=\s*v?0\.0\.0\b)/g, '>=')
+    .split('||')
+    .map((part) => {
+      const barred = [...part.matchAll(UNEQUAL)].some(([, other = '']) =>
+        satisfies(other, version),
+      );
+      return (
+        !barred &&
+        satisfies(part.replace(UNEQUAL, '').replaceAll(',', ' '), version, /\d-\w/.test(part))
+      );
+    });
   return answers.includes(undefined) ? undefined : answers.includes(true);
 }
 

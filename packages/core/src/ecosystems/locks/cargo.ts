@@ -3,12 +3,14 @@ import { append } from '@vp/core/system';
 import { bareVersion } from '@vp/core/versions';
 import { literalVersion } from '../manifest';
 import type { LockFormat, LockSlot, Package } from '../model';
-import { excerpts, repeatsVersion, TOML_PACKAGE } from './slots';
+import { excerpts, repeatsVersion } from './slots';
 
+// `[[patch.unused]]` may follow the last package, with a source of its own.
+const ENTRY = /^\[\[/gm;
 // Where two crates share a name, a reference also has the version. Where they share that too, one
 // from a registry goes on with its source.
-const REFERENCE = /(?<=^[ \t]*")([\w-]+) ((\d[^\s"]*)(?: \([^"]*\))?)(?=")/gm;
-const PUBLISHED = /^name = "(.*)"\r?\nversion = "(.*)"\r?\nsource = "(.*)"/gm;
+const REFERENCE = /(?<=")([\w-]+) ((\d[^\s"]*)(?: \([^"]*\))?)(?=")/g;
+const PUBLISHED = /^name *= *"(.*)"\s*version *= *"(.*)"\s*source *= *"(.*)"/gm;
 
 /** A reference to a published copy of `twin`. Without its source, it would come to mean `twin`. */
 function namesSource(span: Span, version: string, origin: string, twin: Package): LockSlot {
@@ -21,7 +23,7 @@ function namesSource(span: Span, version: string, origin: string, twin: Package)
 }
 
 export const readCargoLock: LockFormat['read'] = (source, folder, packages) => {
-  const format = /^version = (\d+)\s*$/m.exec(source.text)?.[1] ?? '1';
+  const format = /^version *= *(\d+)/m.exec(source.text)?.[1] ?? '1';
   if (Number(format) > 4) return undefined;
 
   // A lock file may hold crates of other workspaces, which it reaches by path.
@@ -34,9 +36,9 @@ export const readCargoLock: LockFormat['read'] = (source, folder, packages) => {
 
   const slots = (): LockSlot[] => {
     const hasNoSource = (text: string): boolean =>
-      text.startsWith('[[') && !/^source = /m.test(text);
+      text.startsWith('[[package]]') && !/^source *=/m.test(text);
     const spans = new Map<string, Span[]>();
-    for (const { tree, place } of excerpts(source, 'toml', TOML_PACKAGE, hasNoSource)) {
+    for (const { tree, place } of excerpts(source, 'toml', ENTRY, hasNoSource)) {
       const [entry] = itemsAt(tree, 'package');
       const span = place(scalarAt(entry, 'version'));
       if (span) append(spans, textAt(entry, 'name') ?? '', span);

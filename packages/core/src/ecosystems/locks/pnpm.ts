@@ -76,7 +76,7 @@ export const readPnpmLock: LockFormat['read'] = (source, folder, packages) => {
       repeatsRange(place(scalarAt(entry, 'peerDependencies', link.name)), link),
     );
   };
-  const isInjected = (text: string): boolean => text.includes('type: directory}');
+  const isInjected = (text: string): boolean => text.includes('type: directory');
   const injected = (): Excerpt[] =>
     isInjected(source.text) ? excerpts(source, 'yaml', ENTRIES, isInjected) : [];
 

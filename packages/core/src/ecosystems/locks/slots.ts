@@ -66,5 +66,3 @@ export function excerpts(
     return [{ tree, place }];
   });
 }
-
-export const TOML_PACKAGE = /^\[\[package\]\]/gm;

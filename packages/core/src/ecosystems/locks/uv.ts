@@ -10,10 +10,11 @@ import {
 import { once, resolveFrom } from '@vp/core/system';
 import { isSimpleRange } from '@vp/core/versions';
 import type { Link, LockFormat, LockSlot, Package } from '../model';
-import { type Excerpt, excerpts, repeatsVersion, TOML_PACKAGE } from './slots';
+import { type Excerpt, excerpts, repeatsVersion } from './slots';
 
+const ENTRY = /^\[\[package\]\]/gm;
 const LOCAL_SOURCES = ['editable', 'virtual', 'directory'];
-const HAS_LOCAL_SOURCE = new RegExp(`source = \\{ *(?:${LOCAL_SOURCES.join('|')}) =`);
+const HAS_LOCAL_SOURCE = new RegExp(`source *= *\\{ *(?:${LOCAL_SOURCES.join('|')}) *=`);
 
 const pathIn = (node: Node | undefined): string | undefined =>
   LOCAL_SOURCES.map((key) => textAt(node, key)).find((path) => path !== undefined);
@@ -34,8 +35,8 @@ function repeatsSpecifier(span: Span | undefined, link: Link): LockSlot[] {
 }
 
 export const readUvLock: LockFormat['read'] = (source, folder, packages) => {
-  if (!/^version = 1\s*$/m.test(source.text)) return undefined;
-  const entries = excerpts(source, 'toml', TOML_PACKAGE, (text) => HAS_LOCAL_SOURCE.test(text));
+  if (!/^version *= *1\b/m.test(source.text)) return undefined;
+  const entries = excerpts(source, 'toml', ENTRY, (text) => HAS_LOCAL_SOURCE.test(text));
   const entryOf = ({ tree }: Excerpt): Node | undefined => itemsAt(tree, 'package')[0];
   const packageOf = (node: Node | undefined): Package | undefined => {
     const path = pathIn(nodeAt(node, 'source'));
@@ -65,7 +66,7 @@ export const readUvLock: LockFormat['read'] = (source, folder, packages) => {
   };
 
   const published = once(() => {
-    const names = new Set([...source.text.matchAll(/^name = "(.*)"/gm)].map(([, name]) => name));
+    const names = new Set([...source.text.matchAll(/^name *= *"(.*)"/gm)].map(([, name]) => name));
     for (const entry of entries.map(entryOf))
       if (pathIn(nodeAt(entry, 'source')) !== undefined) names.delete(textAt(entry, 'name'));
     return names;
