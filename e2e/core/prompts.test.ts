@@ -1,37 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { components, createBranch } from '../support/files';
-import { Repo, VP } from '../support/repo';
+import { Repo } from '../support/repo';
+import { runInTerminal } from '../support/terminal';
 import { testWith } from '../support/tools';
 
 const FILES = components({ api: '1.2.3', docs: '2.0.0', web: '0.4.0' });
 
-/** Runs `vp add` in a terminal, and sends each step's keys once its text is on the screen. */
-async function addInTerminal(repo, steps) {
-  const socket = new Repo().path('socket');
-  const tmux = (...args) => repo.must('tmux', ['-f', '/dev/null', '-S', socket, '-u', ...args]);
-  async function waitFor(text) {
-    for (const start = Date.now(); ; await sleep(50)) {
-      const screen = await tmux('capture-pane', '-p');
-      if (screen.includes(text)) return screen;
-      if (Date.now() - start > 60_000) throw new Error(`no "${text}" in:\n${screen}`);
-    }
-  }
-  const script = '"$0" "$1" add; code=$?; stty -a | grep -o -w -e -icanon; echo "exit $code"; cat';
-  await tmux('new-session', '-d', '-x100', '-y40', 'sh', '-c', script, process.execPath, VP);
-  try {
-    for (const [text, ...keys] of steps) {
-      await waitFor(text);
-      await tmux('send-keys', ...keys);
-    }
-    const screen = await waitFor('exit ');
-    // The terminal is out of raw mode, and shows its cursor again.
-    expect(screen).not.toContain('-icanon');
-    expect(await tmux('display-message', '-p', '#{cursor_flag}')).toBe('1\n');
-    return screen;
-  } finally {
-    await tmux('kill-server');
-  }
-}
+const addInTerminal = (repo, steps) => runInTerminal(repo, ['add'], steps);
 
 testWith('tmux')('it ticks what lacks a plan, and asks for bumps and a message', async () => {
   const repo = await createBranch(FILES);

@@ -28,6 +28,8 @@ export interface UpdateOptions extends ListOptions, TargetFlags {
 export interface UpdateReport extends Report {
   /** With `--dry-run`, the plan that would be written. */
   readonly plan?: PlanReport;
+  /** The answer to `confirm` was no. */
+  readonly declined?: boolean;
 }
 
 /** The entries, with the statuses that `update` gives before it writes. */
@@ -127,7 +129,7 @@ async function updateWith(
   if (moves.length === 0 || (report.errors.length > 0 && !continueOnFail)) return report;
   if (dryRun)
     return { ...report, plan: planner?.preview(inventory, moves, filesOf(moves, skipLock)) };
-  if (!options.yes && !(await confirm?.(report))) return report;
+  if (!options.yes && !(await confirm?.(report))) return { ...report, declined: true };
 
   let plan: PlanReport | undefined;
   const conclude: Run['conclude'] = async (made, changes) => {

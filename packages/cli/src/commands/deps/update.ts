@@ -45,8 +45,10 @@ export const updateCommand = defineCommand({
         confirm: out.interactive() ? (found) => confirmTargets(found, out, hooks) : undefined,
       }),
     );
-    const { plan } = report;
-    await printReport(out, shape, report, flags.plan ? { plan: plan?.json ?? null } : {});
+    const { plan, declined } = report;
+    // The question has shown the table already.
+    if (declined && shape === 'table') out.lines(['Nothing was updated.']);
+    else await printReport(out, shape, report, flags.plan ? { plan: plan?.json ?? null } : {});
     if (plan && shape === 'table')
       out.lines([`${flags.dryRun ? 'would write' : 'wrote'} ${plan.path}`]);
     throwAll(report.errors);
