@@ -139,7 +139,7 @@ testOnPosix('deps', async () => {
     VERSION: '1.0.0\n',
   });
   const commands = [
-    ...['scan', 'list', 'outdated --check', 'update --dry-run', 'update --yes --plan patch'],
+    ...['scan', 'list', 'outdated --check', 'update --dry-run', 'update --yes --plan'],
     ...['update --yes --major --name c', 'config --validate'],
   ];
   await pin(

@@ -1,8 +1,29 @@
 // The package's public exports. Each function returns what its command prints with --json.
-import * as adding from '@vp/core/operations/add';
-import * as applying from '@vp/core/operations/apply';
-import * as checking from '@vp/core/operations/check';
-import * as listing from '@vp/core/operations/status';
+// Imports are by name, because a namespace would bring all its module's types into library.d.ts.
+import {
+  add as addPlan,
+  addJson,
+  type AddJson,
+  type AddOptions as AddFlags,
+} from '@vp/core/operations/add';
+import {
+  apply as applyPlans,
+  applyJson,
+  type ApplyJson,
+  type ApplyOptions as ApplyFlags,
+} from '@vp/core/operations/apply';
+import {
+  check as checkCoverage,
+  checkJson,
+  type CheckJson,
+  type CheckOptions as CheckFlags,
+} from '@vp/core/operations/check';
+import {
+  status as listPlans,
+  statusJson,
+  type StatusJson,
+  type StatusOptions as StatusFlags,
+} from '@vp/core/operations/status';
 import { type Context, createContext } from '@vp/core/system';
 import type { Bump } from '@vp/core/versions';
 
@@ -25,16 +46,15 @@ interface Detailed {
   readonly details?: boolean;
 }
 
-export interface AddOptions
-  extends CommonOptions, Omit<adding.AddOptions, 'releases' | 'affected'> {
+export interface AddOptions extends CommonOptions, Omit<AddFlags, 'releases' | 'affected'> {
   /** A bump for each component's name. */
   readonly releases?: Readonly<Record<string, Bump>>;
   /** This bump for every component that `check` finds missing. */
   readonly affected?: Bump;
 }
-export interface StatusOptions extends CommonOptions, Detailed, listing.StatusOptions {}
-export interface CheckOptions extends CommonOptions, Detailed, checking.CheckOptions {}
-export interface ApplyOptions extends CommonOptions, Detailed, applying.ApplyOptions {}
+export interface StatusOptions extends CommonOptions, Detailed, StatusFlags {}
+export interface CheckOptions extends CommonOptions, Detailed, CheckFlags {}
+export interface ApplyOptions extends CommonOptions, Detailed, ApplyFlags {}
 
 const contextOf = ({ cwd, onWarning }: CommonOptions): Context =>
   createContext({ cwd, warn: onWarning });
@@ -43,22 +63,22 @@ const contextOf = ({ cwd, onWarning }: CommonOptions): Context =>
 const asPrinted = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
 /** Writes a plan. */
-export async function add(options: AddOptions): Promise<adding.AddJson> {
+export async function add(options: AddOptions): Promise<AddJson> {
   const releases = Object.entries(options.releases ?? {});
-  return asPrinted(adding.addJson(await adding.add(contextOf(options), { ...options, releases })));
+  return asPrinted(addJson(await addPlan(contextOf(options), { ...options, releases })));
 }
 
 /** The pending plans, and the versions that they lead to. */
-export async function status(options: StatusOptions = {}): Promise<listing.StatusJson> {
-  return asPrinted(listing.statusJson(await listing.status(contextOf(options), options), options));
+export async function status(options: StatusOptions = {}): Promise<StatusJson> {
+  return asPrinted(statusJson(await listPlans(contextOf(options), options), options));
 }
 
 /** Which changed components lack a plan. It returns, and does not throw, when some do. */
-export async function check(options: CheckOptions = {}): Promise<checking.CheckJson> {
-  return asPrinted(checking.checkJson(await checking.check(contextOf(options), options), options));
+export async function check(options: CheckOptions = {}): Promise<CheckJson> {
+  return asPrinted(checkJson(await checkCoverage(contextOf(options), options), options));
 }
 
 /** Folds the plans into the version files, all or nothing. */
-export async function apply(options: ApplyOptions = {}): Promise<applying.ApplyJson> {
-  return asPrinted(applying.applyJson(await applying.apply(contextOf(options), options), options));
+export async function apply(options: ApplyOptions = {}): Promise<ApplyJson> {
+  return asPrinted(applyJson(await applyPlans(contextOf(options), options), options));
 }
