@@ -1,5 +1,6 @@
 // `vp/plugin`. It imports only types from Nx, so it loads in every release of Nx.
 import type { CreateNodes, PreTasksExecution } from '@nx/devkit';
+import { needsPlainOutput, PLAIN_OUTPUT } from './plugin/display';
 import { inferNodes } from './plugin/nodes';
 import type { PluginOptions } from './plugin/targets';
 import { passRange } from './typed';
@@ -14,6 +15,7 @@ export const createNodes: CreateNodes<PluginOptions> = [
 /** Nx 21 looks for this name. */
 export const createNodesV2 = createNodes;
 
-export const preTasksExecution: PreTasksExecution = (_options, { argv }) => {
+export const preTasksExecution: PreTasksExecution<PluginOptions> = (options, { argv }) => {
   passRange(argv, process.env);
+  if (needsPlainOutput(argv, options)) Object.assign(process.env, PLAIN_OUTPUT);
 };

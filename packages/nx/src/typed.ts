@@ -12,12 +12,12 @@ export function flagValue(argv: readonly string[], ...spellings: string[]): stri
   return next.startsWith('--') ? '' : next;
 }
 
-/** An option that Nx may have turned into a number. */
-export type Text = string | number;
+/** An option that Nx may have turned into a number, or into `true` if its value was left out. */
+export type Text = string | number | boolean;
 
 /** The option as text, spelled as `typed` if that is where the number came from. */
 export function asTyped(value: Text | undefined, typed?: string): string | undefined {
-  if (typeof value !== 'number') return value;
+  if (value === undefined || typeof value === 'string') return value;
   return typed !== undefined && Number(typed) === value ? typed : String(value);
 }
 
@@ -34,7 +34,14 @@ export const passedRange = (env: NodeJS.ProcessEnv): RangeOptions =>
   JSON.parse(env[RANGE_VARIABLE] || '{}') as RangeOptions;
 
 /** Options that Nx sets or reads itself. */
-const NX_OPTIONS = ['verbose', 'defaults', 'skipProjectGraph', 'skip-project-graph'];
+const NX_OPTIONS = [
+  'base',
+  'head',
+  'verbose',
+  'defaults',
+  'skipProjectGraph',
+  'skip-project-graph',
+];
 
 const kebab = (name: string): string => name.replace(/[A-Z]/g, (char) => `-${char.toLowerCase()}`);
 

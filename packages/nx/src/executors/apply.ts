@@ -1,6 +1,7 @@
 import { apply } from '@vp/core/operations/apply';
+import { usageError } from '@vp/core/system';
 import { applyLines } from '@vp/terminal/reports';
-import { asTyped, refuseUnknown, type Text } from '../typed';
+import { refuseUnknown, type Text } from '../typed';
 import { peersOf } from './peers';
 import type { Command } from './task';
 
@@ -10,11 +11,14 @@ export interface ApplySchema {
 }
 
 export const applyCommand: Command<ApplySchema> = {
-  async run(context, { options, only, announce }) {
+  async run(context, { options, only, announce, isBatch }) {
     refuseUnknown(options, ['dryRun', 'pre']);
-    const { dryRun } = options;
-    const report = await apply(context, { dryRun, pre: asTyped(options.pre), only }, (whole) => {
-      announce(applyLines(whole, { dryRun }));
+    const { dryRun, pre } = options;
+    if (pre !== undefined && typeof pre !== 'string')
+      throw usageError({ message: '--pre needs a label', hint: 'write one such as --pre=rc' });
+    const report = await apply(context, { dryRun, pre, only }, (whole) => {
+      // Outside a batch, every task of a dry run would print the same table.
+      if (isBatch || !dryRun) announce(applyLines(whole, { dryRun }));
     });
     return (holds) => {
       const changes = report.changes.filter(({ component }) => holds(component));

@@ -24,26 +24,26 @@ function resultOf({ lines, problems = [] }: Share): Result {
 interface Run<Options> {
   readonly tasks: readonly Target[];
   readonly options: Options;
-  /** Whether a task shows its share of a report that was printed whole. */
-  readonly repeats: boolean;
+  readonly isBatch: boolean;
 }
 
 /** Runs one operation for all the tasks. An error is the result of each. */
 async function runTogether<Options>(
   command: Command<Options>,
-  { tasks, options, repeats }: Run<Options>,
+  { tasks, options, isBatch }: Run<Options>,
   { root, projectGraph }: ExecutorContext,
 ): Promise<(task: Target) => Result> {
   let showsShares = true;
   const announce = (lines: readonly Line[]): void => {
-    showsShares = repeats;
+    showsShares = isBatch && isBatchOutputTuckedAway(process.env);
     print(lines);
   };
   try {
     const context = contextIn(root, () => projectsOf(projectGraph), { warn });
     const holdings = await loadHoldings(context);
     const held = (task: Target): readonly string[] => heldBy(holdings, projectGraph, task);
-    const shareOf = await command.run(context, { options, only: tasks.flatMap(held), announce });
+    const only = tasks.flatMap(held);
+    const shareOf = await command.run(context, { options, only, isBatch, announce });
     return (task) => {
       const own = new Set(held(task));
       return resultOf(showsShares ? shareOf((component) => own.has(component)) : { lines: [] });
@@ -58,7 +58,7 @@ export function executorOf<Options>(command: Command<Options>) {
   return async (options: Options, nx: ExecutorContext): Promise<{ success: boolean }> => {
     const task = { project: nx.projectName ?? '', target: nx.targetName ?? '' };
     const tasks = [task, ...(command.peersOf?.(task, nx) ?? [])];
-    const resultFor = await runTogether(command, { tasks, options, repeats: false }, nx);
+    const resultFor = await runTogether(command, { tasks, options, isBatch: false }, nx);
     const { success, terminalOutput } = resultFor(task);
     process.stdout.write(terminalOutput);
     return { success };
@@ -73,13 +73,12 @@ export function batchOf<Options>(command: Command<Options>) {
     _overrides: unknown,
     nx: ExecutorContext,
   ): AsyncGenerator<{ task: string; result: Result & { startTime: number; endTime: number } }> {
-    const repeats = isBatchOutputTuckedAway(process.env);
     const byOptions = groupBy(Object.values(graph.tasks), ({ id }) => JSON.stringify(inputs[id]));
     for (const [json, group] of byOptions) {
       const options = JSON.parse(json) as Options;
       const tasks = group.map(({ target }) => target);
       const startTime = Date.now();
-      const resultFor = await runTogether(command, { tasks, options, repeats }, nx);
+      const resultFor = await runTogether(command, { tasks, options, isBatch: true }, nx);
       const endTime = Date.now();
       for (const { id, target } of group)
         yield { task: id, result: { ...resultFor(target), startTime, endTime } };

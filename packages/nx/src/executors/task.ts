@@ -17,6 +17,7 @@ export interface Request<Options> {
   readonly options: Options;
   /** The components that the tasks hold. */
   readonly only: readonly string[];
+  readonly isBatch: boolean;
   /** Prints the whole report, which Nx would hide if only tasks that pass had it. */
   readonly announce: (lines: readonly Line[]) => void;
 }

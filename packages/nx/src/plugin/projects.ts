@@ -1,18 +1,18 @@
 // The projects that Nx itself makes from project.json and package.json files. A plugin cannot ask
 // for them, and a target on any other folder would break the whole graph.
-import { type Node, nodeAt, textAt, textsAt, treeOf } from '@vp/core/formats';
+import { type Node, nodeAt, textsAt, treeOf } from '@vp/core/formats';
 import {
-  attempt,
   type Files,
   folderOf,
   groupBy,
   inFolder,
+  loadJsonc,
   loadPicomatch,
   nameOf,
   type Project,
   readSource,
   resolveFrom,
-  VpError,
+  type Source,
 } from '@vp/core/system';
 
 const PACKAGE = 'package.json';
@@ -50,31 +50,51 @@ function listedBy(read: Read): (file: string) => boolean {
   return (file) => isListed(file) && !isBarred(file);
 }
 
+interface Settings {
+  readonly name?: unknown;
+  readonly root?: unknown;
+  readonly nx?: Settings | null;
+}
+
+/** Every Nx command pays for this once for each project, and it needs no spans. */
+function settingsIn({ text }: Source): Settings | null {
+  try {
+    return JSON.parse(text) as Settings | null;
+  } catch {
+    return loadJsonc().parse(text) as Settings | null;
+  }
+}
+
+const firstText = (...values: unknown[]): string | undefined =>
+  values.find((value) => typeof value === 'string');
+
 export function visibleProjects(
   files: Files,
   nxRoot: string,
   configFiles: readonly string[],
 ): VisibleProject[] {
-  // Nx reports a file of its own that does not parse.
-  const read: Read = (file) => {
-    const tree = attempt(() => {
-      const source = readSource(files, nxRoot, file);
-      return source && treeOf(source, file.endsWith('.yaml') ? 'yaml' : 'json');
-    });
-    return tree instanceof VpError ? undefined : tree;
-  };
-  const isListed = listedBy(read);
+  function readAs<T>(parse: (source: Source) => T, file?: string): T | undefined {
+    try {
+      const source = file === undefined ? undefined : readSource(files, nxRoot, file);
+      return source && parse(source);
+    } catch {
+      // Nx reports a file of its own that does not parse.
+      return undefined;
+    }
+  }
+  const readSettings = (file?: string) => readAs(settingsIn, file);
+  const isListed = listedBy((file) =>
+    readAs((source) => treeOf(source, file.endsWith('.yaml') ? 'yaml' : 'json'), file),
+  );
   return [...groupBy(configFiles, folderOf)].flatMap(([folder, own]) => {
     const [projectFile, packageFile] = [PROJECT, PACKAGE].map((name) =>
       own.find((file) => nameOf(file) === name),
     );
     const file = projectFile ?? (packageFile && isListed(packageFile) ? packageFile : undefined);
     if (file === undefined) return [];
-    const project = projectFile === undefined ? undefined : read(projectFile);
-    const manifest = packageFile === undefined ? undefined : read(packageFile);
-    const setting = (key: string): string | undefined =>
-      textAt(project, key) ?? textAt(manifest, 'nx', key);
-    const name = setting('name') ?? textAt(manifest, 'name') ?? nameOf(folder).toLowerCase();
-    return [{ name, root: setting('root') ?? (folder || '.'), file }];
+    const [project, manifest] = [readSettings(projectFile), readSettings(packageFile)];
+    const name = firstText(project?.name, manifest?.nx?.name, manifest?.name);
+    const root = firstText(project?.root, manifest?.nx?.root) ?? (folder || '.');
+    return [{ name: name ?? nameOf(folder).toLowerCase(), root, file }];
   });
 }

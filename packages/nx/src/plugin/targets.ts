@@ -12,6 +12,11 @@ const TARGETS = [
   ['apply', 'Write the planned versions and consume the plans'],
 ] as const;
 
+export const targetName = (
+  command: (typeof TARGETS)[number][0],
+  options: PluginOptions | undefined,
+): string => options?.[`${command}TargetName`] || `vp-${command}`;
+
 /** vp's three targets. None is cached, since the answer depends on git. */
 export function targetsWith(
   input: string,
@@ -19,7 +24,7 @@ export function targetsWith(
 ): Record<string, TargetConfiguration> {
   return Object.fromEntries(
     TARGETS.map(([command, description]) => [
-      options?.[`${command}TargetName`] || `vp-${command}`,
+      targetName(command, options),
       { executor: `vp:${command}`, cache: false, inputs: [input], metadata: { description } },
     ]),
   );
