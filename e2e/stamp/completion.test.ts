@@ -35,7 +35,7 @@ const CASES = {
   '-C other version el': 'elsewhere',
   'emit -f not': 'notes.tmpl',
 };
-const POSIX_CASES = { ...CASES, 'version @ac': '@acme/ui' };
+const POSIX_CASES = { ...CASES, 'version @ac': '@acme/ui', "version 'my": 'my $(app)' };
 
 // The function takes the place of vp when a line is run, but not for the script's `command vp`.
 const RECORD = `vp() { for last; do :; done; printf '%s\\n' "$last" >> completed; }`;
@@ -68,7 +68,7 @@ testWith('zsh')('zsh', () =>
 testWith('fish')('fish', async () => {
   const { repo, env } = project();
   const script = `vp completion fish | source
-for typed in $argv; complete --do-complete "vp $typed" | string replace -r '\\t.*' ''; end`;
+for typed in $argv; complete --do-complete "vp $typed" | cut -f 1; end`;
   const offered = await repo.must(
     'fish',
     ['--no-config', '-c', script, '--', ...Object.keys(POSIX_CASES)],

@@ -57,7 +57,7 @@ export function findDamage(source: Source): VpError | undefined {
   if (marker) {
     return sourceError(source, marker.index, 'a merge conflict marker', 'resolve the conflict');
   }
-  if (!source.text.includes('\n') && /\r\S/.test(source.text)) {
+  if (!source.text.includes('\n') && /\r[ \t]*\S/.test(source.text)) {
     return sourceError(source, undefined, 'the lines end in CR alone', 'save it with LF or CRLF');
   }
   if (!source.text.includes('\0')) return undefined;

@@ -40,6 +40,7 @@ test.each([
   ['a:\n\tb: 1\n', 'vp.yaml:2: a tab is used as indentation'],
   ['a: 1\n<<<<<<< HEAD\nb: 1\n', 'vp.yaml:2: a merge conflict marker'],
   ['a: 1\rb: 2\r', 'vp.yaml: the lines end in CR alone'],
+  ['a:\r  # why\r  b: 2\r', 'vp.yaml: the lines end in CR alone'],
   ['a\0:\0', 'UTF-16 without a BOM'],
   ['a: 1\nb: *.md\n', 'vp.yaml:2: the alias *.md has no anchor'],
   ['a: &a 1\nb: &a [*a]\n', 'vp.yaml:2: the alias *a has no anchor'],

@@ -2,6 +2,7 @@
 import { attempt, loadYaml, quoted, type Source, sourceError, VpError } from '@vp/core/system';
 import type * as Yaml from 'yaml';
 import { documentsOf } from './formats';
+import { lineBreakOf, lineEnd, lineStart } from './lines';
 import { isNull, type Node } from './tree';
 import { yamlScalar } from './yaml-write';
 
@@ -9,12 +10,7 @@ type Item = Yaml.ParsedNode;
 type Pair = Yaml.Pair<Item, Item | null>;
 type Mapping = Yaml.YAMLMap.Parsed;
 
-const lineStart = (text: string, at: number): number => text.slice(0, at).lastIndexOf('\n') + 1;
-/** Past the line break of the line that holds the character before `end`. */
-const lineEnd = (text: string, end: number): number =>
-  text.indexOf('\n', end - 1) + 1 || text.length;
 const columnOf = (text: string, at: number): number => at - lineStart(text, at);
-const lineBreak = (text: string): string => (text.includes('\r\n') ? '\r\n' : '\n');
 const replace = (text: string, start: number, end: number, by: string): string =>
   text.slice(0, start) + by + text.slice(end);
 
@@ -26,13 +22,26 @@ const isAbsent = (item: Item | null): boolean => !item || item.range[0] === item
 const afterColon = (text: string, { key }: Pair): number =>
   key.range[1] + (/^[ \t]*:/.exec(text.slice(key.range[1]))?.[0].length ?? 0);
 
+/** What a value ends in: a scalar, a flow collection, or a key that has no value. */
+function lastIn(item: Item | Pair): Item | Pair {
+  const { isCollection, isPair } = loadYaml();
+  const inner = isPair(item)
+    ? !isAbsent(item.value) && item.value
+    : isCollection(item) && !item.flow && item.items.at(-1);
+  return inner ? lastIn(inner) : item;
+}
+
 /** Where a value's last character is. The range of a block runs on over the comments after it. */
 function endOf(text: string, item: Item | Pair): number {
-  const { isCollection, isPair } = loadYaml();
-  if (isPair(item))
-    return item.value && !isAbsent(item.value) ? endOf(text, item.value) : afterColon(text, item);
-  const last = isCollection(item) && !item.flow ? item.items.at(-1) : undefined;
-  return last ? endOf(text, last) : text.slice(0, item.range[1]).trimEnd().length;
+  const last = lastIn(item);
+  return 'key' in last ? afterColon(text, last) : text.slice(0, last.range[1]).trimEnd().length;
+}
+
+/** Where the line after a value starts. The empty lines after a `|+` scalar are a part of it. */
+function lineAfter(text: string, pair: Pair): number {
+  const last = lastIn(pair);
+  const keepsEmptyLines = 'range' in last && /^[|>]\d?\+/.test(text.slice(last.range[0]));
+  return keepsEmptyLines ? last.range[1] : lineEnd(text, endOf(text, pair));
 }
 
 /** The comment on the first line of a `|` or `>` scalar, which its range takes in. */
@@ -82,7 +91,7 @@ function addLines(
 ) {
   const step = stepOf(text);
   const lines = keys.map((key, depth) => `${' '.repeat(column + depth * step)}${yamlScalar(key)}:`);
-  const eol = lineBreak(text);
+  const eol = lineBreakOf(text);
   const opening = at === 0 || text[at - 1] === '\n' ? '' : eol;
   return replace(text, at, at, `${opening}${lines.join(eol)} ${value}${eol}`);
 }
@@ -101,7 +110,7 @@ function addTo(
     return replace(text, at, at, (last ? ', ' : '') + flowEntry(keys, value));
   }
   const column = last ? columnOf(text, last.key.range[0]) : 0;
-  if (last && !isRoot) return addLines(text, lineEnd(text, endOf(text, last)), column, keys, value);
+  if (last && !isRoot) return addLines(text, lineAfter(text, last), column, keys, value);
   const end = text.slice(start).search(mapping ? /^(\.\.\.|---)(\s|$)/m : /^\.\.\.(\s|$)/m);
   return addLines(text, end < 0 ? text.length : start + end, column, keys, value);
 }

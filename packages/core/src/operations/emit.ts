@@ -64,7 +64,7 @@ function assertCurrent(outputs: readonly Edit[]): void {
 }
 
 async function listedOutputs(context: StampContext, setup: Setup, options: EmitOptions) {
-  const member = options.all ? undefined : await findMember(context, setup, options.component);
+  const member = options.all ? undefined : await findMember(context, setup, options);
   const workspace = options.all ? await findWorkspace(context, setup) : member?.workspace;
   const chosen = member ? [member.component] : [...(workspace?.components.values() ?? [])];
   const components = chosen.filter(({ emit }) => emit.length > 0);
@@ -78,35 +78,36 @@ async function listedOutputs(context: StampContext, setup: Setup, options: EmitO
   });
 }
 
-async function emitLists(context: StampContext, options: EmitOptions): Promise<void> {
-  if (options.check) {
-    assertCurrent(await listedOutputs(context, await loadSettledSetup(context), options));
-    return;
-  }
+async function writeLists(context: StampContext, options: EmitOptions): Promise<void> {
   const outputs = await transact(context, findRoot(context), {
     command: 'emit',
     async prepare() {
-      const edits = await listedOutputs(context, loadSetup(context), options);
+      const setup = loadSetup(context);
+      checkOptions(options);
+      const edits = await listedOutputs(context, setup, options);
       return { edits, report: edits };
     },
   });
   for (const edit of outputs) noteOutput(context, edit.file, isStale(edit));
 }
 
-async function emitOne(context: StampContext, options: EmitOptions): Promise<string | undefined> {
-  const setup = await loadSettledSetup(context);
+async function emitOne(
+  context: StampContext,
+  setup: Setup,
+  options: EmitOptions,
+): Promise<string | undefined> {
   const { root } = setup;
   const pathOf = (flag: string, typed?: string): string | undefined =>
     typed === undefined ? typed : typedPath(context, root, flag, typed);
   const output = pathOf('--output', options.output);
   const templateFile = pathOf('--template-file', options.templateFile);
   const { template, escape } = loadRecipe(context, root, { ...options, templateFile, output });
-  const target = await findTarget(context, setup, options.component);
+  const target = await findTarget(context, setup, options);
   if (options.check) requireExisting(target);
   const inputs = {
     workspace: target.member?.workspace,
     versionFile: target.location.file,
-    templateFiles: [templateFile],
+    templateFile,
   };
   const outputs = output === undefined ? [] : [output];
   if (output !== undefined) guardInputs(context, setup, inputs)(output);
@@ -127,8 +128,14 @@ export async function emit(
   context: StampContext,
   options: EmitOptions,
 ): Promise<string | undefined> {
+  if (!isOrder(options) && !options.check) {
+    await writeLists(context, options);
+    return undefined;
+  }
+  // The settings come first, for they say in which format a fault is reported.
+  const setup = await loadSettledSetup(context);
   checkOptions(options);
-  if (isOrder(options)) return emitOne(context, options);
-  await emitLists(context, options);
+  if (isOrder(options)) return emitOne(context, setup, options);
+  assertCurrent(await listedOutputs(context, setup, options));
   return undefined;
 }

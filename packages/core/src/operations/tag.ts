@@ -87,7 +87,7 @@ async function createTag(context: Context, folder: string, wanted: NewTag): Prom
 }
 
 export async function tag(context: StampContext, options: TagOptions): Promise<TagReport> {
-  const { component, prefix, create, message, force } = options;
+  const { prefix, create, message, force } = options;
   const setup = await loadSettledSetup(context);
   if (!create && (message !== undefined || force)) {
     const flag = force ? '--force' : '--message';
@@ -96,7 +96,7 @@ export async function tag(context: StampContext, options: TagOptions): Promise<T
       hint: 'without it, "vp tag" only prints the name',
     });
   }
-  const target = await findTarget(context, setup, component);
+  const target = await findTarget(context, setup, options);
   requireExisting(target);
   const name = tagName(target, prefix);
   if (!create) return { name };

@@ -9,7 +9,7 @@ import {
 } from '@vp/core/stamp/parts';
 import { editSetting } from '@vp/core/stamp/settings-edit';
 import { findRoot, loadSetup, type Setup, type StampContext } from '@vp/core/stamp/setup';
-import { findTarget, noteCreated, type Target } from '@vp/core/stamp/target';
+import { type Choice, findTarget, noteCreated, type Target } from '@vp/core/stamp/target';
 import type { Template } from '@vp/core/stamp/template';
 import { openValues, renderSuffix } from '@vp/core/stamp/values';
 import { sharersOf, versionEdits } from '@vp/core/stamp/version-edits';
@@ -71,7 +71,7 @@ async function listEdits(
 /** Writes the version, the setting that goes with it and the listed files, or nothing. Returns the version. */
 export async function editVersion(
   context: StampContext,
-  { component }: { readonly component?: string },
+  choice: Choice,
   change: VersionChange,
 ): Promise<string> {
   const root = findRoot(context);
@@ -79,7 +79,7 @@ export async function editVersion(
     command: 'version',
     async prepare() {
       const setup = loadSetup(context);
-      const target = await findTarget(context, setup, component);
+      const target = await findTarget(context, setup, choice);
       const next = await decide(context, setup, target, change);
       const edits = [
         ...(await versionEdits(context, root, target, next)),

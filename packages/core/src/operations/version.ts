@@ -2,14 +2,37 @@
 import path from 'node:path';
 import type { Suffix } from '@vp/core/stamp/parts';
 import { loadSettledSetup, type StampContext } from '@vp/core/stamp/setup';
-import { findTarget, keepCreated } from '@vp/core/stamp/target';
+import { type Choice, findTarget, keepCreated } from '@vp/core/stamp/target';
 import { render } from '@vp/core/stamp/template';
 import { openValues, type Overrides, type Values } from '@vp/core/stamp/values';
-import { relative } from '@vp/core/system';
-import { bareVersion, formatVersion, type Version } from '@vp/core/versions';
+import { relative, shellWord, usageError } from '@vp/core/system';
+import { bareVersion, formatVersion, parseVersion, type Version } from '@vp/core/versions';
 
 export interface VersionOptions extends Overrides {
   readonly component?: string;
+  /** The component as an operand. */
+  readonly name?: string;
+  readonly template?: string;
+  readonly json?: boolean;
+}
+
+/** What an operand may be meant as, if it names no component. */
+function otherMeaning(name: string, options: Overrides): string | undefined {
+  const bare = (['metadata', 'prerelease', 'prefix'] as const).find(
+    (flag) => options[flag] === true,
+  );
+  if (bare) return `join a value to its flag, as in --${bare}=${shellWord(name)}`;
+  return parseVersion(name) && `write that version with "vp version set ${shellWord(name)}"`;
+}
+
+function choiceOf(options: VersionOptions): Choice {
+  const { name, component = name, json, template } = options;
+  const hint = 'give one of them';
+  if (json && template !== undefined)
+    throw usageError({ message: '--json and --template do not go together', hint });
+  if (name === undefined) return { component };
+  if (name !== component) throw usageError({ message: 'two components are named', hint });
+  return { component, otherwise: otherMeaning(name, options) };
 }
 
 async function show<T>(
@@ -18,7 +41,7 @@ async function show<T>(
   pick: (values: Values, file: string) => T | Promise<T>,
 ): Promise<T> {
   const setup = await loadSettledSetup(context);
-  const target = await findTarget(context, setup, options.component);
+  const target = await findTarget(context, setup, choiceOf(options));
   const { member, location, created } = target;
   const values = await openValues(context, setup, options, { edits: created })(target);
   const file = member

@@ -1,5 +1,6 @@
 // Takes entries out of a plan, or puts some in, and leaves its comments and message as they are.
 import { spliceText, type Splice, yamlScalar } from '@vp/core/formats';
+import { lineBreakOf, lineEnd, lineStart } from '@vp/core/formats/lines';
 import { attempt, type Content, VpError } from '@vp/core/system';
 import { parsePlan, type Plan, type PlanEntry } from './plan';
 import { type Draft, planText, sortedReleases } from './write';
@@ -8,9 +9,6 @@ export const draftOf = (plan: Pick<Plan, 'entries' | 'message'>): Draft => ({
   releases: plan.entries.map(({ component, bump }) => [component, bump]),
   message: plan.message,
 });
-
-const lineStart = (text: string, at: number): number => text.lastIndexOf('\n', at - 1) + 1;
-const lineEnd = (text: string, at: number): number => text.indexOf('\n', at) + 1 || text.length;
 
 /** Where an entry's value ends, its closing quote included. */
 function endOf(text: string, { node: { value } }: PlanEntry): number {
@@ -67,7 +65,7 @@ export function addEntries(plan: Plan, added: readonly PlanEntry[]): Content {
     const pairs = added.map(({ component, bump }) => `${yamlScalar(component)}: ${bump}`);
     const inBlock = hasOwnLine(text, last);
     const indent = text.slice(lineStart(text, last.node.start), last.node.start);
-    const joint = inBlock ? (text.includes('\r\n') ? '\r\n' : '\n') + indent : ', ';
+    const joint = inBlock ? lineBreakOf(text) + indent : ', ';
     const end = endOf(text, last);
     const at = inBlock ? end + text.slice(end, lineEnd(text, end)).trimEnd().length : end;
     return { source, start: at, end: at, text: joint + pairs.join(joint) };

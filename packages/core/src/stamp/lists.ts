@@ -5,10 +5,8 @@ import {
   type Context,
   type Edit,
   mapAll,
-  quoted,
   readSource,
   sameContent,
-  usageError,
   utf8,
 } from '@vp/core/system';
 import { type Component, withFiles, type Workspace } from '@vp/core/workspace';
@@ -25,26 +23,15 @@ export interface Generated extends Edit {
   readonly component: Component;
 }
 
-/** Every list is checked, for an output must not repeat across them either. */
+/** Every list is checked, so that a fault shows before the release that needs it. */
 function checkLists(context: Context, setup: Setup, workspace: Workspace): void {
-  const { config, components, sources } = workspace;
-  const entries = [...components.values()].flatMap(({ emit }) => emit);
-  const templateFiles = entries.map(({ templateFile }) => templateFile);
-  const guard = guardInputs(context, setup, { workspace, templateFiles });
-  const seen = new Set<string>();
-  mapAll(
-    entries.sort((a, b) => a.start - b.start),
-    ({ output, format, start }) => {
-      const place = placeInConfig(config, start);
-      if (seen.has(sources.real(output))) {
-        const message = `the output ${quoted(output)} is listed twice`;
-        throw usageError({ place, message, hint: 'remove one entry, or give it another output' });
-      }
-      seen.add(sources.real(output));
-      if (format !== undefined) requireFormat(format, place);
-      guard(output, place);
-    },
-  );
+  const guard = guardInputs(context, setup, { workspace });
+  const entries = [...workspace.components.values()].flatMap(({ emit }) => emit);
+  mapAll(entries, ({ output, format, start }) => {
+    const place = placeInConfig(workspace.config, start);
+    if (format !== undefined) requireFormat(format, place);
+    guard(output, place);
+  });
 }
 
 export interface ListOptions {

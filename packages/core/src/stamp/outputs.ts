@@ -63,19 +63,20 @@ export function loadRecipe(context: Context, root: string, order: Order, place?:
 export interface Inputs {
   readonly workspace?: Workspace;
   readonly versionFile?: string;
-  readonly templateFiles?: readonly (string | undefined)[];
+  readonly templateFile?: string;
 }
 
 /** A function that refuses an output which would overwrite a file that stamping reads. */
 export function guardInputs(
   { files }: Context,
   { root, config, source }: Setup,
-  { workspace, versionFile, templateFiles = [] }: Inputs,
+  { workspace, versionFile, templateFile }: Inputs,
 ): (output: string, place?: Place) => void {
   const real = linkResolver(files, root);
   const components = [...(workspace?.components.values() ?? [])];
+  const listed = components.flatMap(({ emit }) => emit);
   const inputs = Object.entries({
-    'a template': templateFiles,
+    'a template': [templateFile, ...listed.map((entry) => entry.templateFile)],
     'the configuration': [config?.source?.file, source?.file],
     'a version file': [versionFile, ...components.flatMap(locationsOf).map(({ file }) => file)],
   }).flatMap(([role, names]) =>

@@ -80,6 +80,7 @@ export function loadSetup(context: StampContext, config = findConfig(context)): 
   };
   const found = read();
   context.useLogFormat?.(found.settings.logFormat);
+  context.debug(`settings: ${found.source?.file ?? 'the defaults'}`);
   for (const problem of unknown) context.warn(describeProblem(problem));
   return { root, config, ...found };
 }

@@ -48,13 +48,25 @@ function listing(components: Iterable<Component>): string {
   return `choose with --component: ${firstFew(names, MAX_NAMES)}`;
 }
 
-function chooseComponent(workspace: Workspace, cwd: string, name?: string): Component {
+/** Which component the user asks for. */
+export interface Choice {
+  readonly component?: string;
+  /** What else they may have meant, should there be none of that name. */
+  readonly otherwise?: string;
+}
+
+function chooseComponent(
+  workspace: Workspace,
+  cwd: string,
+  { component: name, otherwise }: Choice,
+): Component {
   const { components } = workspace;
   if (name !== undefined) {
     const named = components.get(name);
     if (named) return named;
     const guess = nearest(name, components.keys());
-    const hint = `${guess ? `did you mean "${guess}"? ` : ''}${listing(components.values())}`;
+    const lead = guess ? `did you mean "${guess}"? ` : otherwise && `${otherwise}; or `;
+    const hint = (lead ?? '') + listing(components.values());
     throw usageError({ message: `unknown component ${quoted(name)}`, hint });
   }
   const owners = components.size === 1 ? [...components.values()] : componentsAt(workspace, cwd);
@@ -79,14 +91,17 @@ export async function findWorkspace(
 export async function findMember(
   context: Context,
   setup: Setup,
-  name?: string,
+  choice: Choice,
 ): Promise<Member | undefined> {
   const workspace = await findWorkspace(context, setup);
-  if (workspace) return { workspace, component: chooseComponent(workspace, context.cwd, name) };
+  if (workspace) return { workspace, component: chooseComponent(workspace, context.cwd, choice) };
+  const { component: name, otherwise } = choice;
   if (name === undefined) return undefined;
   throw usageError({
     message: `unknown component ${quoted(name)}: there are no components here`,
-    hint: 'leave the name out to use the VERSION file, or run "vp init" to list components',
+    hint:
+      otherwise ??
+      'leave the name out to use the VERSION file, or run "vp init" to list components',
   });
 }
 
@@ -96,16 +111,20 @@ export function targetOf(member: Member): Target {
   return { location, sources, version: readVersion(sources, location), member, created: [] };
 }
 
-export async function findTarget(context: Context, setup: Setup, name?: string): Promise<Target> {
-  const member = await findMember(context, setup, name);
-  if (member) return targetOf(member);
-  const { root, settings } = setup;
+function bareTarget(context: Context, { root, settings }: Setup): Target {
   const found = findNearest(context, VERSION_NAME);
   const file = relative(root, found ?? `${context.cwd}/${VERSION_NAME}`);
   const created = found ? [] : [{ file, after: utf8(`${settings.prefix}0.0.0\n`) }];
   const sources = openSources(afterEdits(context, root, created).files, root);
   const location = { file, format: 'text' } as const;
   return { location, sources, version: readVersion(sources, location), created };
+}
+
+export async function findTarget(context: Context, setup: Setup, choice: Choice): Promise<Target> {
+  const member = await findMember(context, setup, choice);
+  const target = member ? targetOf(member) : bareTarget(context, setup);
+  context.debug(`version file: ${target.location.file}`);
+  return target;
 }
 
 /** For what must not invent a version. */

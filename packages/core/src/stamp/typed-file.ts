@@ -8,6 +8,7 @@ import {
   type Edit,
   findRepository,
   isOutside,
+  quoted,
   readSource,
   relative,
   sameContent,
@@ -19,8 +20,12 @@ import {
 
 /** The path from the root for one that was typed in the current folder. */
 export function typedPath({ cwd }: Context, root: string, flag: string, typed: string): string {
-  if (typed !== '') return relative(root, path.resolve(cwd, typed));
-  throw usageError({ message: `${flag} is empty`, hint: 'name a file' });
+  const hint = 'name a file';
+  if (typed === '') throw usageError({ message: `${flag} is empty`, hint });
+  // Resolving would turn "out/" into a file named "out".
+  if (/(^|[/\\])\.{0,2}$/.test(typed))
+    throw usageError({ message: `${flag} names the folder ${quoted(typed)}`, hint });
+  return relative(root, path.resolve(cwd, typed));
 }
 
 function statOf(file: string): fs.Stats | undefined {

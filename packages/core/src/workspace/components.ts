@@ -65,6 +65,20 @@ export function resolveComponents(
   const names = new Set(taken.keys());
   for (const [name, entry] of entries) if (entry) names.add(name);
 
+  const outputs = new Set<string>();
+  const claimOutput = (typed: string, at: number): string => {
+    const output = tidyPath(config.root, typed);
+    if (outputs.has(output)) {
+      throw usageError({
+        place: placeInConfig(config, at),
+        message: `the output ${quoted(output)} is listed twice`,
+        hint: 'remove one entry, or give it another output',
+      });
+    }
+    outputs.add(output);
+    return output;
+  };
+
   const resolve = (name: string): Component => {
     const { fields = {}, start } = (entries.get(name) || {}) as Partial<ComponentEntry>;
     const candidate = taken.get(name);
@@ -89,7 +103,7 @@ export function resolveComponents(
     });
     const emit = (fields.emit ?? []).map(
       ({ output, format, template_file: template, start: at }) => ({
-        output: tidyPath(config.root, output),
+        output: claimOutput(output, at),
         format,
         templateFile: template && tidyPath(config.root, template),
         start: at,

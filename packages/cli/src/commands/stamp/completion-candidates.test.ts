@@ -1,3 +1,4 @@
+import { memoryRepo } from '@vp/core/operations/testing/memory';
 import { createContext } from '@vp/core/system';
 import { rootCommand } from '../root';
 import { candidates, splitLine } from './completion-candidates';
@@ -30,4 +31,17 @@ test.each([
 ])('%j, of which the shell replaces %j, offers %j', async (line, tail, words) => {
   const found = await candidates(createContext(), rootCommand, line, tail);
   expect(found.map(({ word }) => word)).toEqual(words);
+});
+
+test.each([
+  ['a', 'a', String.raw`a\ \$\(b\)\'\"\!é`],
+  ['a\\ ', 'a\\ ', String.raw`a\ \$\(b\)\'\"\!é`],
+  ['"a', 'a', String.raw`a \$(b)'\""\!"é`],
+  ["'a", 'a', String.raw`a $(b)'\''"!é`],
+  ["a' ", ' ', String.raw` $(b)'\''"!é`],
+])('after %j, bash gets a name that stays text', async (typed, tail, word) => {
+  const components = { [`a $(b)'"!é`]: { paths: '**', version: { file: 'VERSION' } } };
+  const context = memoryRepo({ 'vp.yaml': JSON.stringify({ components }) }).context();
+  const found = await candidates(context, rootCommand, `vp tag --component ${typed}`, tail);
+  expect(found).toEqual([{ word }]);
 });

@@ -1,7 +1,7 @@
 // What may stand at the end of a command line that is being typed.
 import path from 'node:path';
 import { FORMAT_NAMES } from '@vp/core/stamp/formats';
-import { type Context, createContext } from '@vp/core/system';
+import type { Context } from '@vp/core/system';
 import { BUMPS } from '@vp/core/versions';
 import { loadWorkspace } from '@vp/core/workspace';
 import { type Command, type Flag, GLOBAL_FLAGS, longName } from '../../command';
@@ -59,7 +59,7 @@ async function valuesNamed(
   if (name === 'BUMP') return BUMPS;
   if (name !== 'NAME') return [];
   try {
-    const there = createContext({ env: context.env, cwd: path.resolve(context.cwd, folder) });
+    const there = { ...context, cwd: path.resolve(context.cwd, folder) };
     return [...(await loadWorkspace(there)).components.keys()];
   } catch {
     // The command itself will say what is wrong; until then there are just no names to offer.
@@ -107,7 +107,14 @@ async function candidatesFor(
   ];
 }
 
-/** `tail` is the end of the last word that the shell will replace, if it is not all of it. */
+/** Bash inserts a word as it is, so the word must suit the quote that is open before it. */
+function quoteAfter(before: string, word: string): string {
+  if (before.endsWith("'")) return word.replaceAll("'", String.raw`'\''`);
+  if (before.endsWith('"')) return word.replace(/["$`\\]/g, '\\$&').replaceAll('!', '"\\!"');
+  return word.replace(/[^\w@%+=:,./\P{ASCII}-]/gu, '\\$&');
+}
+
+/** Bash gives `tail`, the end of the line that it will replace, and gets just the text for that. */
 export async function candidates(
   context: Context,
   root: Command,
@@ -116,9 +123,11 @@ export async function candidates(
 ): Promise<Candidate[]> {
   const [, ...words] = splitLine(line);
   const current = words.pop() ?? '';
-  const replaced = tail === undefined ? current : unquote(tail);
-  const kept = current.endsWith(replaced) ? current.length - replaced.length : 0;
-  return (await candidatesFor(context, root, words, current))
-    .filter(({ word }) => word.startsWith(current) && !/\p{Cc}/u.test(word))
-    .map(({ word, about }) => ({ word: word.slice(kept), about }));
+  const found = (await candidatesFor(context, root, words, current)).filter(
+    ({ word }) => word.startsWith(current) && !/\p{Cc}/u.test(word),
+  );
+  if (tail === undefined) return found;
+  const before = line.endsWith(tail) ? line.slice(0, line.length - tail.length) : '';
+  const kept = splitLine(before).at(-1)?.length;
+  return found.map(({ word, about }) => ({ word: quoteAfter(before, word.slice(kept)), about }));
 }

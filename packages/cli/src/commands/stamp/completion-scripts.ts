@@ -6,8 +6,6 @@ _vp_complete() {
   local word
   COMPREPLY=()
   while IFS=$'\t' read -r word _; do
-    # Inside an open quote, bash takes the word as it is.
-    [[ @{COMP_LINE:0:COMP_POINT} == *[\"\']"$2" ]] || printf -v word %q "$word"
     COMPREPLY+=("$word")
   done < <(command vp completion candidates -- "@{COMP_LINE:0:COMP_POINT}" "$2" 2>/dev/null)
 }

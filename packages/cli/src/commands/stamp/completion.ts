@@ -22,7 +22,8 @@ const shells = [
 const candidatesCommand = defineCommand({
   name: 'candidates',
   summary: 'Print the words that could end a line; the scripts call this',
-  description: 'TAIL is the end of the last word, for a shell that replaces only that much.',
+  description:
+    'With TAIL, the end of the line that bash replaces, it prints the quoted text for that.',
   operands: { usage: 'LINE [TAIL]', min: 1, max: 2 },
   flags: {},
   examples: [["vp completion candidates 'vp emit py'", 'Print python']],

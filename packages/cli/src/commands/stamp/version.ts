@@ -1,4 +1,4 @@
-import { usageError } from '@vp/core/system';
+import { quoted, shellWord, suggest, usageError, type VpError } from '@vp/core/system';
 import { defineCommand, json } from '../../command';
 import { component, overrides, stamping, variableLines } from './shared';
 import { customCommand } from './version-custom';
@@ -17,11 +17,24 @@ const varsCommand = defineCommand({
   },
 });
 
+const subcommands = [...editCommands, customCommand, varsCommand];
+
+/** The first word is a mistyped command, or a component that stands before its command. */
+function tooManyOperands(first: string, extra: readonly string[]): VpError {
+  const names = subcommands.map(({ name }) => name);
+  const [second = ''] = extra;
+  const reordered = [...extra, '--component', first].map(shellWord).join(' ');
+  const hint = names.includes(second)
+    ? `to name a component, run: vp version ${reordered}`
+    : suggest(first, names, 'run "vp version --help" to list the commands');
+  return usageError({ message: `unknown command ${quoted(first)}`, hint });
+}
+
 export const versionCommand = defineCommand({
   name: 'version',
   summary: "Show or edit a component's version, or that in the nearest VERSION file",
   description: 'It prints the version without its prefix. An optional value of a flag needs "=".',
-  operands: { usage: '[NAME]', min: 0, max: 1 },
+  operands: { usage: '[NAME]', min: 0, max: Infinity },
   flags: {
     component,
     template: {
@@ -39,20 +52,14 @@ export const versionCommand = defineCommand({
     ["vp version -t '{{MajorMinor}}'", 'Print 1.2'],
     ['vp version minor increment', 'Write 1.3.0'],
   ],
-  subcommands: [...editCommands, customCommand, varsCommand],
-  async run({ operands: [name], template, ...flags }, context, out) {
-    if (name !== undefined && (flags.component ?? name) !== name)
-      throw usageError({ message: 'two components are named', hint: 'give NAME or --component' });
-    if (flags.json && template !== undefined)
-      throw usageError({
-        message: '--json and --template do not go together',
-        hint: 'give one of them',
-      });
+  subcommands,
+  async run({ operands: [name, ...extra], ...flags }, context, out) {
+    if (name !== undefined && extra.length > 0) throw tooManyOperands(name, extra);
     const { renderVersion, versionJson, versionText } = await import('@vp/core/operations/version');
-    const options = { ...flags, component: name ?? flags.component };
+    const options = { ...flags, name };
     const own = stamping(context, out);
     if (flags.json) out.json(await versionJson(own, options));
-    else if (template === undefined) out.lines([await versionText(own, options)]);
-    else out.raw(`${await renderVersion(own, options, template)}\n`);
+    else if (flags.template === undefined) out.lines([await versionText(own, options)]);
+    else out.raw(`${await renderVersion(own, options, flags.template)}\n`);
   },
 });
