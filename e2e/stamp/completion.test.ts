@@ -1,8 +1,10 @@
 // Each script runs in its real shell. Bash and zsh get a terminal, and a real press of Tab.
-import fs from 'node:fs';
-import path from 'node:path';
-import { Repo, VP } from '../support/repo';
+import { Repo } from '../support/repo';
 import { testWith } from '../support/tools';
+import { codeIn, REFERENCE, rowOf, vpOnPath } from './support';
+
+/** The line that the manual gives for a shell's startup file. */
+const loadIn = (shell: string) => codeIn(rowOf(REFERENCE, shell)[0])[0];
 
 const component = (name: string) =>
   `  ${JSON.stringify(name)}: { paths: ["**"], version: { file: VERSION } }\n`;
@@ -12,10 +14,8 @@ function project() {
     'vp.yaml': `components:\n${['agent', '@acme/ui', 'lib:core', 'my $(app)'].map(component).join('')}`,
     'other/vp.yaml': `components:\n${component('elsewhere')}`,
     'notes.tmpl': '',
-    'bin/vp': `#!/bin/sh\nexec "${process.execPath}" "${VP}" "$@"\n`,
   });
-  fs.chmodSync(repo.path('bin/vp'), 0o755);
-  const env = { PATH: repo.path('bin') + path.delimiter + process.env.PATH, HOME: repo.root };
+  const env = { ...vpOnPath(), HOME: repo.root };
   return {
     repo,
     env: { ...env, TERM: 'vt100', POWERSHELL_TELEMETRY_OPTOUT: '1', POWERSHELL_UPDATECHECK: 'Off' },
@@ -59,15 +59,15 @@ zpty -d shell`;
   expect(repo.read('completed').trimEnd().split('\n')).toEqual(Object.values(POSIX_CASES));
 }
 
-testWith('bash', 'zsh')('bash', () => typeInto('bash --norc -i', 'eval "$(vp completion bash)"'));
+testWith('bash', 'zsh')('bash', () => typeInto('bash --norc -i', loadIn('bash')));
 
 testWith('zsh')('zsh', () =>
-  typeInto('zsh -fi', 'autoload compinit; compinit -uD; source <(vp completion zsh)'),
+  typeInto('zsh -fi', `autoload compinit; compinit -uD; ${loadIn('zsh, after `compinit`')}`),
 );
 
 testWith('fish')('fish', async () => {
   const { repo, env } = project();
-  const script = `vp completion fish | source
+  const script = `${loadIn('fish')}
 for typed in $argv; complete --do-complete "vp $typed" | cut -f 1; end`;
   const offered = await repo.must(
     'fish',
@@ -80,7 +80,7 @@ for typed in $argv; complete --do-complete "vp $typed" | cut -f 1; end`;
 testWith('pwsh', 'sh')('PowerShell', async () => {
   const { repo, env } = project();
   repo.write({
-    'try.ps1': `vp completion powershell | Out-String | Invoke-Expression
+    'try.ps1': `${loadIn('PowerShell')}
 foreach ($typed in Get-Content typed) {
   (TabExpansion2 "vp $typed" "vp $typed".Length).CompletionMatches.ListItemText
 }`,
