@@ -40,8 +40,9 @@ export interface Config {
 
 /** The one document of a YAML file that users write. An empty file is an empty mapping. */
 export function soleDocument(source: Source): Node {
-  const [first, second] = documentsOf(source, 'yaml').filter((document) => !isNull(document));
-  if (!second) return first ?? { kind: 'mapping', start: 0, entries: [] };
+  const documents = documentsOf(source, 'yaml').filter((document) => !isNull(document));
+  const second = documents[1];
+  if (!second) return documents[0] ?? { kind: 'mapping', start: 0, entries: [] };
   const hint = 'remove the "---" between them';
   throw sourceError(source, second.start, 'the file holds more than one YAML document', hint);
 }

@@ -60,8 +60,8 @@ const location = refine(
     },
     ['file'],
   ),
-  ({ file, path, pattern, ...given }, reject): Location | undefined => {
-    const format = given.format ?? (pattern === undefined ? formatOfName(file) : 'regex') ?? 'text';
+  ({ file, format: given, path, pattern }, reject): Location | undefined => {
+    const format = given ?? (pattern === undefined ? formatOfName(file) : 'regex') ?? 'text';
     if (format === 'regex') return regexLocation(file, pattern, reject);
     if (pattern !== undefined) {
       return reject(`"pattern" does not go with the format "${format}"`, 'use "format: regex"');

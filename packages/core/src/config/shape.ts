@@ -1,6 +1,6 @@
 // A shape is one declaration that both checks a part of a config and describes it as JSON Schema.
 // It reads the positioned tree, so that names stay as typed and every problem has its line.
-import { type Entry, entryNamed, isNull, type Node } from '@vp/core/formats';
+import { type Entry, isNull, type Node, repeatedEntries } from '@vp/core/formats';
 import {
   either,
   placeOf,
@@ -142,10 +142,8 @@ export function list<T>(item: Shape<T>, { single = true } = {}): Shape<T[]> {
 function entriesOf(node: Node, reading: Reading): readonly Entry[] | undefined {
   if (isNull(node)) return [];
   if (node.kind !== 'mapping') return expected('keys and values', node, reading);
-  for (const entry of node.entries) {
-    if (entryNamed(node, entry.key) === entry) continue;
+  for (const entry of repeatedEntries(node))
     report(reading, entry.start, `${quoted(entry.key)} occurs twice`, 'remove one of them');
-  }
   return node.entries;
 }
 
@@ -182,7 +180,8 @@ export function record<F extends Fields, const Required extends keyof F & string
   fields: F,
   required: readonly Required[] = [],
 ): Shape<RecordOf<F, Required>> {
-  const shapes = new Map(Object.entries(fields));
+  // V8 stores faster under the declared key than under the same text cut from a file.
+  const shapes = new Map(Object.entries(fields).map(([key, shape]) => [key, { key, shape }]));
   const unknownKey = ({ key, start, value }: Entry, reading: Reading): void => {
     if (/^(x-|\$)/.test(key) || value.anchored) return;
     const hint = suggest(key, shapes.keys(), `the keys here are ${[...shapes.keys()].join(', ')}`);
@@ -191,7 +190,7 @@ export function record<F extends Fields, const Required extends keyof F & string
   return {
     schema: {
       type: 'object',
-      properties: Object.fromEntries([...shapes].map(([key, shape]) => [key, shape.schema])),
+      properties: Object.fromEntries([...shapes].map(([key, { shape }]) => [key, shape.schema])),
       patternProperties: { '^(x-|\\$)': {} },
       additionalProperties: false,
       ...(required.length > 0 && { required }),
@@ -202,9 +201,9 @@ export function record<F extends Fields, const Required extends keyof F & string
       const entries = entriesOf(node, reading);
       if (!entries) return undefined;
       for (const entry of entries) {
-        const shape = shapes.get(entry.key);
-        if (!shape) unknownKey(entry, reading);
-        else if (!isNull(entry.value)) result[entry.key] = readEntry(shape, entry, reading);
+        const field = shapes.get(entry.key);
+        if (!field) unknownKey(entry, reading);
+        else if (!isNull(entry.value)) result[field.key] = readEntry(field.shape, entry, reading);
       }
       for (const key of required) {
         if (!(key in result)) report(reading, node.start, `"${key}" is missing`, 'add that key');

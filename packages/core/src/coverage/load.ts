@@ -1,5 +1,4 @@
 import { globMatcher } from '@vp/core/formats';
-import { changesBetween, changesSince } from '@vp/core/git';
 import { append, type Context, isTransactionFile, isWithin } from '@vp/core/system';
 import type { Component, Workspace } from '@vp/core/workspace';
 import { plannedComponents, plansAtHead, releasedOnBase } from './planned';
@@ -39,12 +38,9 @@ export async function loadCoverage(
   range: CommitRange,
   strict = false,
 ): Promise<Coverage> {
-  const { repository, mergeBase, head, isWorkingTree } = range;
   // Git works while the plans are read.
   const [changes, released, plans] = await Promise.all([
-    isWorkingTree
-      ? changesSince(repository, mergeBase)
-      : changesBetween(repository, mergeBase, head),
+    range.changes,
     releasedOnBase(workspace, range),
     plansAtHead(context, workspace, range),
   ]);

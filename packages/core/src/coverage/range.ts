@@ -2,6 +2,9 @@
 import type { Config } from '@vp/core/config';
 import { textAt, treeOf } from '@vp/core/formats';
 import {
+  type Changes,
+  changesBetween,
+  changesSince,
   isShallow,
   mergeBase,
   openRepository,
@@ -36,6 +39,8 @@ export interface CommitRange {
   readonly head: string;
   readonly isWorkingTree: boolean;
   readonly isCheckedOut: boolean;
+  /** What the head has changed since the merge base. Git is already at work on it. */
+  readonly changes: Promise<Changes>;
 }
 
 const USUAL_BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
@@ -46,13 +51,13 @@ function nxDefaultBase({ files }: Context, { root }: Config): string | undefined
   return textAt(tree, 'defaultBase') ?? textAt(tree, 'affected', 'defaultBase');
 }
 
-function namedBase(context: Context, config: Config): string | undefined {
+function namedBase(context: Context, config: () => Config): string | undefined {
   const target = variable(context, 'GITHUB_BASE_REF');
   return (
     variable(context, 'NX_BASE') ??
     (target && `origin/${target}`) ??
     variable(context, 'CI_MERGE_REQUEST_DIFF_BASE_SHA') ??
-    (config.fields.base || nxDefaultBase(context, config) || undefined)
+    (config().fields.base || nxDefaultBase(context, config()) || undefined)
   );
 }
 
@@ -64,9 +69,11 @@ async function historyError(
   return runtimeError({ message, hint: (await isShallow(repository)) ? SHALLOW_HINT : hint });
 }
 
+/** It asks for the config only if nothing else names the base. */
 export async function resolveRange(
   context: Context,
-  config: Config,
+  root: string,
+  config: () => Config,
   options: RangeOptions,
 ): Promise<CommitRange> {
   for (const flag of ['base', 'head'] as const) {
@@ -76,7 +83,7 @@ export async function resolveRange(
         hint: 'name a ref, or leave the flag out',
       });
   }
-  const repository = openRepository(context, config.root);
+  const repository = openRepository(context, root);
   const headRef = options.head ?? variable(context, 'NX_HEAD');
   const baseRef = options.base ?? namedBase(context, config);
   const bases = baseRef === undefined ? USUAL_BASES : [baseRef, `origin/${baseRef}`];
@@ -113,12 +120,19 @@ export async function resolveRange(
       'name a base that the head has branched from',
     );
   }
+  const isWorkingTree = headRef === undefined;
+  const changes = isWorkingTree
+    ? changesSince(repository, common)
+    : changesBetween(repository, common, head);
+  // A caller may fail for its own reasons before it looks at this.
+  changes.catch(() => undefined);
   return {
     repository,
     base,
     mergeBase: common,
     head,
-    isWorkingTree: headRef === undefined,
+    isWorkingTree,
     isCheckedOut: head === checkedOut,
+    changes,
   };
 }

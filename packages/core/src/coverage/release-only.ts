@@ -55,7 +55,8 @@ export async function findReleaseOnly(
   range: CommitRange,
   changes: Changes,
 ): Promise<Set<string>> {
-  const modified = [...changes].flatMap(([file, kind]) => (kind === 'modified' ? [file] : []));
+  const modified: string[] = [];
+  changes.forEach((kind, file) => kind === 'modified' && modified.push(file));
   const files = filesWithSlots(workspace, modified);
   if (files.length === 0) return new Set();
   const { repository, mergeBase, head, isWorkingTree } = range;

@@ -96,6 +96,19 @@ export function entryNamed(mapping: Mapping, key: string): Entry | undefined {
   return mapping.entries.find((entry) => entry.key === key);
 }
 
+/** The entries whose key an earlier one has. */
+export function repeatedEntries({ entries }: Mapping): readonly Entry[] {
+  if (entries.length < MIN_INDEXED) {
+    return entries.filter(({ key }, index) => {
+      for (let earlier = 0; earlier < index; earlier++)
+        if (entries[earlier]?.key === key) return true;
+      return false;
+    });
+  }
+  const seen = new Set<string>();
+  return entries.filter(({ key }) => seen.size === seen.add(key).size);
+}
+
 /** The value under a chain of keys, by the first match of each. */
 export function nodeAt(from: Node | undefined, ...keys: readonly string[]): Node | undefined {
   let node = from;

@@ -11,6 +11,8 @@ const NUMBER = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
 
 /** What YAML's core schema takes an unquoted scalar for. */
 export function plainType(value: string): Scalar['type'] {
+  // No number starts with a letter, and no other type has a longer word than "false".
+  if (value.length > 5 && value.charCodeAt(0) > 0x39) return 'string';
   if (value.length <= 5 && NULL.test(value)) return 'null';
   if (value.length <= 5 && BOOLEAN.test(value)) return 'boolean';
   return NUMBER.test(value) ? 'number' : 'string';
@@ -47,9 +49,11 @@ class YamlReader extends Cursor {
 
   /** Returns how many there were. */
   private skipSpaces(): number {
-    const start = this.at;
-    while (this.take(' '));
-    return this.at - start;
+    const { text, at: start } = this;
+    let at = start;
+    while (at < text.length && text.charCodeAt(at) === 0x20) at++;
+    this.at = at;
+    return at - start;
   }
 
   private findContent(): void {
@@ -93,7 +97,8 @@ class YamlReader extends Cursor {
       }
     }
     if (this.indent > indent) throw UNSURE;
-    return { kind: 'list', start, items };
+    // An array that has grown keeps room for 16 more items, and its copy does not.
+    return { kind: 'list', start, items: items.slice() };
   }
 
   private key(plain: RegExp): string {
@@ -113,7 +118,7 @@ class YamlReader extends Cursor {
       entries.push({ key, start: keyStart, value: this.value(indent, depth + 1) });
     }
     if (this.indent > indent) throw UNSURE;
-    return { kind: 'mapping', start, entries };
+    return { kind: 'mapping', start, entries: entries.slice() };
   }
 
   private value(indent: number, depth: number): Node {

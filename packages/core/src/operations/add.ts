@@ -79,7 +79,8 @@ async function findMissing(
   workspace: Workspace,
   options: RangeOptions,
 ): Promise<[Component[], CommitRange]> {
-  const range = await resolveRange(context, workspace.config, options);
+  const { config } = workspace;
+  const range = await resolveRange(context, config.root, () => config, options);
   const { affected, planned } = await loadCoverage(context, workspace, range);
   return [[...affected.keys()].filter(({ name }) => !planned.has(name)), range];
 }

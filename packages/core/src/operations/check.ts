@@ -1,6 +1,6 @@
-import { loadConfig } from '@vp/core/config';
+import { loadConfig, requireHome } from '@vp/core/config';
 import { loadCoverage, type RangeOptions, resolveRange } from '@vp/core/coverage';
-import { assertSettled, type Context, sorted } from '@vp/core/system';
+import { assertSettled, type Context, once, sorted } from '@vp/core/system';
 import { loadWorkspace, selectComponents } from '@vp/core/workspace';
 
 export interface CheckOptions extends RangeOptions {
@@ -20,12 +20,13 @@ export interface CheckReport {
 
 /** Missing plans are its answer, not an error. */
 export async function check(context: Context, options: CheckOptions): Promise<CheckReport> {
-  const config = loadConfig(context);
-  await assertSettled(context, config.root);
-  // Git starts first, but a fault in the config is the one to report.
-  const range = resolveRange(context, config, options);
-  range.catch(() => undefined);
-  const workspace = await loadWorkspace(context, config);
+  const home = requireHome(context);
+  const config = once(() => loadConfig(context, home));
+  await assertSettled(context, home.root);
+  // Git compares while the config is read, but a fault in the config is the one to report.
+  const range = resolveRange(context, home.root, config, options);
+  await Promise.allSettled([range]);
+  const workspace = await loadWorkspace(context, config());
   const selected = selectComponents(workspace, context.cwd, options.only);
   const coverage = await loadCoverage(context, workspace, await range, options.strict);
 

@@ -77,12 +77,13 @@ export async function status(context: Context, options: StatusOptions): Promise<
   const { outcomes, intents } = await loadRelease(workspace, plans);
 
   const faults = new Set<VpError>();
-  const resolved = [...workspace.components.values()]
-    .filter((component) => selected?.has(component) ?? true)
-    .filter(
-      (component) => options.all === true || outcomes.has(component) || intents.has(component),
-    )
-    .map((component) => resolve(workspace, component, outcomes.get(component), faults));
+  const resolved: Resolved[] = [];
+  for (const component of workspace.components.values()) {
+    const outcome = outcomes.get(component);
+    const isListed = outcome !== undefined || options.all === true || intents.has(component);
+    if (isListed && (selected?.has(component) ?? true))
+      resolved.push(resolve(workspace, component, outcome, faults));
+  }
   for (const warning of new Set(
     [...faults].flatMap(({ problems }) => problems.map(describeProblem)),
   ))
@@ -94,7 +95,11 @@ export async function status(context: Context, options: StatusOptions): Promise<
   );
   const notes = once(() => notesFrom(plans));
   return {
-    pending: shown.map((plan) => ({ name: plan.name, ...draftOf(plan) })),
+    pending: shown.map((plan) => ({
+      name: plan.name,
+      releases: draftOf(plan).releases,
+      message: plan.message,
+    })),
     resolved,
     notesOf: (name) => notes()(name),
   };

@@ -31,7 +31,8 @@ export function filesIn(files: Files, root: string, folder: string): string[] {
   try {
     return files
       .list(absolute(root, folder))
-      .flatMap(({ name, isFolder }) => (isFolder ? [] : [`${folder}/${name}`]));
+      .filter(({ isFolder }) => !isFolder)
+      .map(({ name }) => `${folder}/${name}`);
   } catch (error) {
     throw runtimeError(ioProblem('read', folder, error));
   }
@@ -70,8 +71,8 @@ export function readPlans(
 
 export function loadPlans({ files }: Context, workspace: Workspace): Plan[] {
   const { root, plansDir } = workspace.config;
-  const listed = [plansDir, `${plansDir}/${WAITING_FOLDER}`].flatMap((folder) =>
-    filesIn(files, root, folder),
+  const listed = filesIn(files, root, plansDir).concat(
+    filesIn(files, root, `${plansDir}/${WAITING_FOLDER}`),
   );
   return readPlans(workspace, listed, (file) => readSource(files, root, file, PLAN_FILE));
 }

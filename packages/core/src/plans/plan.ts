@@ -5,7 +5,7 @@ import {
   isNull,
   type Mapping,
   type Node,
-  textAt,
+  repeatedEntries,
 } from '@vp/core/formats';
 import {
   either,
@@ -51,26 +51,26 @@ export function unknownBump(typed: string, place?: Place): Problem {
 const EXAMPLE = 'write "releases:", and below it a line such as "  api: minor"';
 
 function soleEntry(source: Source, mapping: Mapping, key: string): Node | undefined {
-  const [first, second] = entriesNamed(mapping, key);
+  const entries = entriesNamed(mapping, key);
+  const second = entries[1];
   if (second)
     throw sourceError(source, second.start, `${quoted(key)} occurs twice`, 'remove one of them');
-  return first?.value;
+  return entries[0]?.value;
 }
 
 /** The entries of a mapping from components to bumps. */
 export function parseEntries(source: Source, releases: Mapping): PlanEntry[] {
-  const seen = new Set<string>();
+  const repeated = repeatedEntries(releases);
   return mapAll(releases.entries, (node) => {
     const component = node.key;
-    if (seen.has(component))
+    if (repeated.includes(node))
       throw sourceError(
         source,
         node.start,
         `the component ${quoted(component)} occurs twice`,
         'keep the higher bump',
       );
-    seen.add(component);
-    const typed = textAt(node.value) ?? '';
+    const typed = node.value.kind === 'scalar' && !isNull(node.value) ? node.value.value : '';
     const bump = parseBump(typed);
     if (bump) return { component, bump, node };
     const { message, hint } = unknownBump(typed, placeOf(source, node.start));

@@ -10,6 +10,7 @@ import {
   type Edit,
   nameOf,
   PLAN_FILE,
+  recordOf,
   usageError,
   utf8,
 } from '@vp/core/system';
@@ -51,7 +52,7 @@ export function slugOf(text: string): string {
 }
 
 export const sortedReleases = ({ releases }: Draft): Draft['releases'] =>
-  releases.toSorted(([a], [b]) => compareText(a, b));
+  releases.length < 2 ? releases : releases.toSorted((a, b) => compareText(a[0], b[0]));
 
 export function planText(draft: Draft): string {
   const lines = sortedReleases(draft).map(([name, bump]) => `  ${yamlScalar(name)}: ${bump}\n`);
@@ -107,7 +108,7 @@ export interface PlanJson {
 }
 
 export function planJson(name: string, draft: Draft): PlanJson {
-  const releases = Object.fromEntries(sortedReleases(draft));
+  const releases = recordOf(sortedReleases(draft));
   return draft.message
     ? { file: name, releases, message: draft.message }
     : { file: name, releases };

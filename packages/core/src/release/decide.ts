@@ -1,6 +1,6 @@
 // From plans to the components that are released, and their versions.
 import { attempt, mapAll, VpError } from '@vp/core/system';
-import { type Bump, hasLabel, highestBump, type Version } from '@vp/core/versions';
+import { type Bump, hasLabel, higherBump, type Version } from '@vp/core/versions';
 import type { Component } from '@vp/core/workspace';
 import { highestVersion, nextVersion } from './next';
 
@@ -30,8 +30,8 @@ export interface Facts {
   /** The prerelease label that a component's group is released with. */
   readonly labelOf: (component: Component) => string | undefined;
   readonly versionOf: (component: Component) => Version;
-  /** Those that need a release because of these, each with its cause. */
-  readonly dependentsOf: (
+  /** Those that need a release because of these, each with its cause. Absent if none ever does. */
+  readonly dependentsOf?: (
     released: ReadonlyMap<Component, Version>,
   ) => ReadonlyMap<Component, Component>;
 }
@@ -49,7 +49,7 @@ export function decideRelease(facts: Facts, selected?: ReadonlySet<Component>): 
   const { intents, groupOf, labelOf, versionOf, dependentsOf } = facts;
   const outcomes = new Map<Component, Outcome>();
   const leftBehind = new Set<Component>();
-  const steps: Map<Component, Version>[] = [];
+  const steps: (readonly Component[])[] = [];
 
   /** Waiting plans ask for a promotion, or for a candidate with another label. */
   const isPlanned = (component: Component): boolean => {
@@ -64,21 +64,20 @@ export function decideRelease(facts: Facts, selected?: ReadonlySet<Component>): 
 
   const releaseGroup = (first: Component, cause?: Component): void => {
     const group = groupOf(first);
-    const bumps = group
-      .map((member) => intents.get(member) ?? NO_INTENT)
-      .flatMap(({ pending, waiting }) => [pending, waiting]);
-    const bump = highestBump([...bumps, 'patch']);
+    const bump = group.reduce<Bump>((highest, member) => {
+      const { pending, waiting } = intents.get(member) ?? NO_INTENT;
+      return higherBump(highest, higherBump(pending, waiting));
+    }, 'patch');
     const from = attempt(() => highestVersion(mapAll(group, versionOf)));
-    const step = new Map<Component, Version>();
-    steps.push(step);
+    steps.push(group);
     for (const component of group) {
       const next =
         from instanceof VpError
           ? from
-          : attempt(() =>
-              nextVersion(component, versionOf(component), from, bump, labelOf(component)),
-            );
-      if (!(next instanceof VpError)) step.set(component, next);
+          : attempt(() => {
+              const own = group.length === 1 ? from : versionOf(component);
+              return nextVersion(component, own, from, bump, labelOf(component));
+            });
       if (isPlanned(component)) outcomes.set(component, { component, bump, next, reason: 'plan' });
       else if (component === first)
         outcomes.set(component, { component, bump, next, reason: 'dependent', cause });
@@ -92,8 +91,13 @@ export function decideRelease(facts: Facts, selected?: ReadonlySet<Component>): 
   }
   // A dependent gets no more than a patch, so no outcome changes once it is made. The loop also
   // reaches the steps that it adds, which carries the release down the graph.
-  for (const step of steps) {
-    for (const [dependent, cause] of dependentsOf(step)) {
+  for (const group of dependentsOf ? steps : []) {
+    const released = new Map<Component, Version>();
+    for (const member of group) {
+      const next = outcomes.get(member)?.next;
+      if (next && !(next instanceof VpError)) released.set(member, next);
+    }
+    for (const [dependent, cause] of dependentsOf?.(released) ?? []) {
       if (selected && !selected.has(dependent)) leftBehind.add(dependent);
       else if (!outcomes.has(dependent)) releaseGroup(dependent, cause);
     }

@@ -3,10 +3,14 @@ import { type Component, placesOf, type Workspace } from '@vp/core/workspace';
 
 /** The lists of components whose versions stand in one place. Only shared files are read. */
 function sharedLocations(workspace: Workspace): Component[][] {
-  const byFile = groupBy(workspace.components.values(), ({ version }) =>
-    workspace.sources.real(version.file),
-  );
-  const sharers = [...byFile.values()].filter((components) => components.length > 1).flat();
+  const firstIn = new Map<string, Component>();
+  const sharers = new Set<Component>();
+  for (const component of workspace.components.values()) {
+    const file = workspace.sources.real(component.version.file);
+    const first = firstIn.get(file);
+    if (first) sharers.add(first).add(component);
+    else firstIn.set(file, component);
+  }
   return [...groupBy(sharers, ({ version }) => placesOf(workspace, version)[0]).values()];
 }
 

@@ -1,7 +1,7 @@
 import type { Plan } from '@vp/core/plans';
-import { cached, once, quoted, usageError } from '@vp/core/system';
-import { highestBump, isLabel, LABEL_RULE, type Version } from '@vp/core/versions';
-import { type Component, loadGraph, readVersion, type Workspace } from '@vp/core/workspace';
+import { attempt, cached, once, quoted, usageError } from '@vp/core/system';
+import { type Bump, higherBump, isLabel, LABEL_RULE } from '@vp/core/versions';
+import { type Component, findAt, loadGraph, readVersion, type Workspace } from '@vp/core/workspace';
 import { type Decision, decideRelease, type Facts, type Intent } from './decide';
 import { findDependents } from './dependents';
 import { findGroups } from './groups';
@@ -19,16 +19,21 @@ export interface Release extends Decision, Pick<Facts, 'intents' | 'labelOf'> {
   readonly isDue: (component: Component) => boolean;
 }
 
+/** In the order of the components. */
 function intentsOf({ components }: Workspace, plans: readonly Plan[]): Map<Component, Intent> {
-  const intents = new Map<Component, Intent>();
+  const byName = new Map<string, Record<keyof Intent, Bump>>();
+  const none = (): Record<keyof Intent, Bump> => ({ pending: 'none', waiting: 'none' });
   for (const { waiting, entries } of plans) {
-    for (const { component: name, bump } of entries) {
-      const component = components.get(name);
-      if (!component) continue;
-      const intent = intents.get(component) ?? { pending: 'none', waiting: 'none' };
-      const kind = waiting ? 'waiting' : 'pending';
-      intents.set(component, { ...intent, [kind]: highestBump([intent[kind], bump]) });
+    for (const { component, bump } of entries) {
+      const intent = cached(byName, component, none);
+      if (waiting) intent.waiting = higherBump(intent.waiting, bump);
+      else intent.pending = higherBump(intent.pending, bump);
     }
+  }
+  const intents = new Map<Component, Intent>();
+  for (const component of components.values()) {
+    const intent = byName.get(component.name);
+    if (intent) intents.set(component, intent);
   }
   return intents;
 }
@@ -45,7 +50,10 @@ export async function loadRelease(
   const groupOf = (component: Component): readonly Component[] => groups()(component);
   const bumpsDependents =
     plans.length > 0 && ['bump', 'always'].includes(workspace.config.dependents);
-  const versions = new Map<Component, Version>();
+  const intents = intentsOf(workspace, plans);
+  // To read a file is to learn that it is no symlink, which the groups would otherwise ask.
+  for (const { version } of only ?? intents.keys())
+    attempt(() => findAt(workspace.sources, version));
   const labels = new Map<Component, string>();
   for (const component of workspace.components.values()) {
     const label = component.pre;
@@ -53,21 +61,20 @@ export async function loadRelease(
       for (const member of groupOf(component)) labels.set(member, label);
   }
   const facts: Facts = {
-    intents: intentsOf(workspace, plans),
+    intents,
     groupOf,
     labelOf: (component) => labels.get(component) ?? pre,
-    versionOf: (component) =>
-      cached(versions, component, () => readVersion(workspace.sources, component.version)),
+    versionOf: (component) => readVersion(workspace.sources, component.version),
     dependentsOf: bumpsDependents
       ? findDependents(workspace, await loadGraph(workspace))
-      : () => new Map(),
+      : undefined,
   };
   const selected = only && new Set([...new Set([...only].map(groupOf))].flat());
   const decision = decideRelease(facts, selected);
   const whole = once(() => (selected ? decideRelease(facts) : decision));
   return {
     ...decision,
-    intents: facts.intents,
+    intents,
     labelOf: facts.labelOf,
     isSelected: (component) => selected?.has(component) ?? true,
     isDue: (component) => whole().outcomes.has(component),

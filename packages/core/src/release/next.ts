@@ -29,7 +29,8 @@ export function nextVersion(
   label?: string,
 ): Version {
   const { prefix, spelling } = own;
-  if (label === undefined) return { ...bumpVersion(from, bump), prefix, spelling };
+  if (label === undefined)
+    return bumpVersion(from === own ? own : { ...from, prefix, spelling }, bump);
   const next = { ...nextCandidate(from, bump, label), prefix, spelling };
   const place = { file: component.version.file };
   if (

@@ -62,5 +62,5 @@ testOnPosix('a link is found among many folders', () => {
   const names = Array.from({ length: 50 }, (_, index) => `p${index}/VERSION`);
   repo.write(Object.fromEntries(names.map((name) => [`top/app/${name}`, ''])));
   const real = linkResolver(disk, repo.path('top/app'));
-  expect([...names, 'x/b'].map(real)).toEqual([...names, '../lib/b']);
+  expect([...names, 'x/b'].map((name) => real(name))).toEqual([...names, '../lib/b']);
 });

@@ -65,9 +65,12 @@ export function mapAll<T, R>(items: Iterable<T>, action: (item: T) => R): R[] {
   const results: R[] = [];
   const errors: VpError[] = [];
   for (const item of items) {
-    const result = attempt(() => action(item));
-    if (result instanceof VpError) errors.push(result);
-    else results.push(result);
+    try {
+      results.push(action(item));
+    } catch (error) {
+      if (!(error instanceof VpError)) throw error;
+      errors.push(error);
+    }
   }
   throwAll(errors);
   return results;

@@ -49,16 +49,28 @@ function readToEnd(descriptor: number, limit: number): Buffer {
   }
 }
 
+function readFile(file: string, limit: number, flags = 0): Buffer {
+  const descriptor = fs.openSync(file, fs.constants.O_RDONLY | flags);
+  try {
+    return readToEnd(descriptor, limit);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** The bytes of a file that is surely no symlink, learnt in the same step. Never throws. */
+export function bytesIfNoLink(files: Files, file: string, limit: number): Buffer | undefined {
+  if (files !== disk || process.platform === 'win32') return undefined;
+  try {
+    return readFile(file, limit, fs.constants.O_NOFOLLOW);
+  } catch {
+    // The usual way to read it will say what is wrong, if anything is.
+    return undefined;
+  }
+}
+
 export const disk: Files = {
-  read(file, limit) {
-    const descriptor = unlessMissing(() => fs.openSync(file, 'r'));
-    if (descriptor === undefined) return undefined;
-    try {
-      return readToEnd(descriptor, limit);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-  },
+  read: (file, limit) => unlessMissing(() => readFile(file, limit)),
   list(folder) {
     const entries = unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
     return entries.map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));

@@ -6,49 +6,63 @@ import { absolute, folderOf, inFolder, isOutside, nameOf, relative } from './pat
 const MAX_LINKS = 40;
 const LOOKUPS_BEFORE_LISTING = 20;
 
-interface Folder {
-  /** Its name with every symlink followed. */
-  readonly real: string;
-  lookups: number;
-  /** Its folders, which are no links. One listing saves asking about thousands of them. */
-  subfolders?: ReadonlySet<string>;
-}
-
-function subfoldersOf(files: Files, path: string): Set<string> {
+function subfoldersOf(files: Files, path: string): string[] {
   try {
-    return new Set(files.list(path).flatMap(({ name, isFolder }) => (isFolder ? name : [])));
+    return files
+      .list(path)
+      .filter(({ isFolder }) => isFolder)
+      .map(({ name }) => name);
   } catch {
     // A folder can allow entry but no listing.
-    return new Set();
+    return [];
   }
 }
 
-/** A function that gives the one name of a file below `root`, with every symlink followed. */
-export function linkResolver(files: Files, root: string): (file: string) => string {
-  const folders = new Map<string, Folder>();
-  const known = new Map<string, string>();
+/**
+ * Gives the one name of a file below the root, with every symlink followed. `isNoLink` gets each
+ * name on the way, and may spare the question to the disk.
+ */
+export type LinkResolver = (file: string, isNoLink?: (file: string) => boolean) => string;
 
-  const follow = (file: string, hops: number): string => {
-    if (file === '' || (isOutside(file) && ['..', ''].includes(nameOf(file)))) return file;
-    const [parent, name] = [folderOf(file), nameOf(file)];
-    const folder = cached(folders, parent, (): Folder => ({
-      real: follow(parent, hops),
-      lookups: 0,
-    }));
-    const direct = folder.real === parent ? file : inFolder(folder.real, name);
-    if (++folder.lookups === LOOKUPS_BEFORE_LISTING) {
-      folder.subfolders = subfoldersOf(files, absolute(root, folder.real));
+export function linkResolver(files: Files, root: string): LinkResolver {
+  const folders = new Map<string, string>();
+  const lookups = new Map<string, number>();
+
+  // A listing's folders are no links, which saves asking about thousands of them.
+  const listWhenBusy = (parent: string, hops: number): void => {
+    const count = (lookups.get(parent) ?? 0) + 1;
+    lookups.set(parent, count);
+    if (count !== LOOKUPS_BEFORE_LISTING) return;
+    const real = followFolder(parent, hops);
+    for (const name of subfoldersOf(files, absolute(root, real))) {
+      const folder = inFolder(parent, name);
+      folders.set(folder, real === parent ? folder : inFolder(real, name));
     }
+  };
+
+  const followFolder = (folder: string, hops: number): string =>
+    cached(folders, folder, () => {
+      const real = follow(folder, hops);
+      if (folder !== '') listWhenBusy(folderOf(folder), hops);
+      return real;
+    });
+
+  const follow = (file: string, hops: number, isNoLink?: (file: string) => boolean): string => {
+    if (file === '' || (isOutside(file) && ['..', ''].includes(nameOf(file)))) return file;
+    const parent = folderOf(file);
+    const folder = followFolder(parent, hops);
+    const direct = folder === parent ? file : inFolder(folder, nameOf(file));
+    if (isNoLink?.(direct)) return direct;
     let target;
     try {
-      if (!folder.subfolders?.has(name)) target = files.linkTarget(absolute(root, direct));
+      target = files.linkTarget(absolute(root, direct));
     } catch (error) {
       throw runtimeError(ioProblem('read', file, error));
     }
     if (target === undefined) return direct;
     if (hops === MAX_LINKS) throw runtimeError(ioProblem('read', file, { code: 'ELOOP' }));
     // A link to a file that is not there yet may still lead through other links.
-    return follow(relative(root, target), hops + 1);
+    return follow(relative(root, target), hops + 1, isNoLink);
   };
-  return (file) => cached(known, file, () => follow(file, 0));
+  return (file, isNoLink) => follow(file, 0, isNoLink);
 }

@@ -1,7 +1,7 @@
 // The places that an apply may write, for `check` to tell a release from a change.
 import { literalVersion, mayRepeatVersions, type Package } from '@vp/core/ecosystems';
 import { locate, type Location, type Span } from '@vp/core/formats';
-import { append, attempt, groupBy, VpError } from '@vp/core/system';
+import { append, attempt, VpError } from '@vp/core/system';
 import { isSimpleRange } from '@vp/core/versions';
 import { locationsOf, type Workspace } from './component';
 import { type Graph, loadGraph } from './graph';
@@ -15,7 +15,11 @@ export interface Slot {
 const keepsRanges = ({ config }: Workspace): boolean => config.dependents !== 'ignore';
 
 function locationsByFile({ components, sources }: Workspace): Map<string, Location[]> {
-  return groupBy([...components.values()].flatMap(locationsOf), ({ file }) => sources.real(file));
+  const byFile = new Map<string, Location[]>();
+  for (const component of components.values())
+    for (const location of locationsOf(component))
+      append(byFile, sources.real(location.file), location);
+  return byFile;
 }
 
 /** Those of the files that may have slots. It reads none of them. */

@@ -1,7 +1,7 @@
 // Reading and writing the version at a location.
 import { isPythonFile } from '@vp/core/ecosystems';
 import { locate, type Location, replaceValue, type Spans, type Splice } from '@vp/core/formats';
-import { quoted, runtimeError, type Source, sourceError } from '@vp/core/system';
+import { cached, quoted, runtimeError, type Source, sourceError } from '@vp/core/system';
 import { formatVersion, parseVersion, type Version } from '@vp/core/versions';
 import type { Sources } from './sources';
 
@@ -12,7 +12,7 @@ export interface Found {
   readonly text: string;
 }
 
-export function findAt(sources: Sources, location: Location): Found {
+function search(sources: Sources, location: Location): Found {
   const source = sources.read(location.file);
   if (!source) {
     const hint = 'create it with the current version, or fix "file" in vp.yaml';
@@ -23,7 +23,8 @@ export function findAt(sources: Sources, location: Location): Found {
     });
   }
   const spans = locate(source, location);
-  const [{ value: text }] = spans;
+  const text = spans[0].value;
+  if (spans.length === 1) return { source, spans, text };
   const bare = (value: string): string => value.replace(/^\D*/, '');
   const other = spans.find(({ value }) => value !== text && bare(value) !== bare(text));
   if (!other) return { source, spans, text };
@@ -34,6 +35,13 @@ export function findAt(sources: Sources, location: Location): Found {
     message,
     'make them agree, or narrow the pattern in vp.yaml',
   );
+}
+
+const known = new WeakMap<Sources, Map<Location, Found>>();
+
+export function findAt(sources: Sources, location: Location): Found {
+  const found = cached(known, sources, () => new Map<Location, Found>());
+  return cached(found, location, () => search(sources, location));
 }
 
 /** The version that was found. In a Python file, a prerelease that follows is spelled Python's way. */
