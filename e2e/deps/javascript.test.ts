@@ -57,6 +57,52 @@ testWith('npm', 'bash')('npm updates a workspace', async () => {
   });
 });
 
+testWith('npm', 'bash')(
+  'members that share a target share one copy, and no higher one',
+  async () => {
+    const box = await createNpmSandbox();
+    box.repo.write({
+      'package.json': '{"workspaces": ["*"]}',
+      'a/package.json': manifest('a', { left: '^1.0.0' }),
+      'b/package.json': manifest('b', { left: '~1.0.0' }),
+      'c/package.json': manifest('c', { left: '^1.0.0', right: '^1.0.0' }),
+    });
+    for (const name of ['left', 'right']) publish(box, name, { '1.0.0': 9 });
+    await box.must('npm', 'install', '--package-lock-only');
+    publish(box, 'left', { '1.0.1': 9, '1.2.0': 9 });
+    publish(box, 'right', { '1.0.1': 9 });
+
+    await box.rows('status', 'update', '-y', '--patch');
+
+    const { packages } = JSON.parse(box.repo.read('package-lock.json'));
+    const copies = Object.keys(packages).filter((key) => packages[key].integrity);
+    expect(copies.map((key) => `${key} ${packages[key].version}`)).toEqual([
+      'node_modules/left 1.0.1',
+      'node_modules/right 1.0.1',
+    ]);
+  },
+);
+
+testWith('npm', 'bash')(
+  'npm does the lookups of a project that forbids it to install',
+  async () => {
+    const box = await createNpmSandbox();
+    publish(box, 'left', { '1.0.0': 9, '1.1.0': 9 });
+    const project = (name: string) =>
+      JSON.stringify({
+        devEngines: { packageManager: { name } },
+        dependencies: { left: '^1.0.0' },
+      });
+    box.repo.write({
+      'a/package.json': project('pnpm'),
+      'a/pnpm-lock.yaml': "lockfileVersion: '9.0'\n",
+      'b/package.json': project('yarn'),
+      'b/yarn.lock': '# yarn lockfile v1\n',
+    });
+    expect(await box.rows('rule target', 'outdated')).toEqual(['pnpm 1.1.0', 'yarn 1.1.0']);
+  },
+);
+
 testWith(
   'npm',
   'pnpm',

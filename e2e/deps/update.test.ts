@@ -79,6 +79,24 @@ testOnPosix('a lock that will not take the target fails, after a try with a pin'
   expect([exitCode, toy.repo.read('deps.txt')]).toEqual([3, 'a ^1.0.0\n']);
 });
 
+testOnPosix(
+  'the try with a pin starts from the old lock file, and loses no other update',
+  async () => {
+    // For a range of `a` it takes 1.9.0, which brings in one more package. It keeps a lock that fits.
+    const relock = `grep -qx "$1 $2" deps.lock && exit
+    version=$2; grep -qx 'a ^1.1.0' deps.txt && [ $1 = a ] && version=1.9.0 && echo extra 1.0.0 >>deps.lock
+    { grep -v "^$1 " deps.lock; echo $1 $version; } | sort -o deps.lock`;
+    const toy = new Toy(
+      { a: '1.1.0', b: '1.1.0' },
+      commands('sh "$OUTSIDE/relock" {{package}} {{version}}'),
+    );
+    toy.outside.write({ relock });
+
+    expect((await toy.update()).statuses).toEqual(['a Updated', 'b Updated']);
+    expect(toy.repo.read('deps.lock')).toBe('a 1.1.0\nb 1.1.0\n');
+  },
+);
+
 testOnPosix("a unit fails if it moves an earlier unit's package off its target", async () => {
   const relock =
     'sh "$OUTSIDE/relock"\n! grep -q "b 1.1" deps.lock || printf "a 1.9.0\\nb 1.1.0\\n" >deps.lock';
@@ -142,6 +160,19 @@ testOnPosix.each([
     b === 'Updated' ? '2.0.0' : '1.0.0',
   ];
   expect(toy.repo.read('deps.lock')).toBe(`a ${first}\nb ${second}\n`);
+});
+
+testOnPosix('a test with continue_on_fail only warns, and the next one still runs', async () => {
+  const second = `{ name: unit, env: { TO: $OUTSIDE/log }, commands: 'echo unit >>"$TO"' }`;
+  const config = `system_tests: { tests: [{ name: lint, commands: 'false', continue_on_fail: true }, ${second}] }`;
+  const toy = new Toy({ a: '1.1.0' }, config);
+
+  expect(await toy.update()).toMatchObject({
+    exitCode: 0,
+    statuses: ['a Updated'],
+    stderr: expect.stringMatching(/^warning: the system test "lint" failed before/),
+  });
+  expect(toy.log()).toEqual(['unit', 'relock', 'unit']);
 });
 
 // It ignores SIGTERM, and so does its child.

@@ -1,6 +1,14 @@
 import path from 'node:path';
 import { globMatcher, parseSignedGlob } from '@vp/core/formats';
-import { mapAll, quoted, relative, suggest, usageError } from '@vp/core/system';
+import {
+  isOutside,
+  isWithin,
+  mapAll,
+  quoted,
+  relative,
+  suggest,
+  usageError,
+} from '@vp/core/system';
 import type { Settings } from '../config/schema';
 import type { Manifest } from '../manifests/find';
 import type { Site } from '../manifests/site';
@@ -44,22 +52,30 @@ function filterOn(what: string, typed: readonly string[] | undefined, known: rea
   return (value: string | undefined) => value !== undefined && chosen.has(fold(value));
 }
 
-function fileFilter({ context, root }: Site, typed?: readonly string[]): (file: string) => boolean {
-  const globs = valuesOf(typed)?.map((glob) =>
-    path.isAbsolute(glob) ? relative(root, glob) || '.' : glob,
-  );
-  if (!globs) return () => true;
+/** A shell completes a path from the current folder, while the table shows it from the root. */
+function pathBelow({ context, root }: Site, typed: string): string | undefined {
+  const target = path.resolve(context.cwd, typed);
+  const file = relative(root, target);
+  return !isOutside(file) && context.files.exists(target) ? file : undefined;
+}
+
+function fileFilter(site: Site, typed?: readonly string[]): (file: string) => boolean {
+  const values = valuesOf(typed);
+  if (!values) return () => true;
+  const paths = values.flatMap((value) => pathBelow(site, value) ?? []);
+  const globs = values
+    .filter((value) => pathBelow(site, value) === undefined)
+    .map((glob) => (path.isAbsolute(glob) ? relative(site.root, glob) : glob));
   for (const glob of globs) {
     const fault = parseSignedGlob(glob);
     if (typeof fault !== 'string') continue;
     throw usageError({ message: `the glob ${quoted(glob)} is malformed: ${fault}` });
   }
-  const onlyExcludes = globs.every((glob) => glob.startsWith('!'));
-  const matches = globMatcher(onlyExcludes ? ['**', ...globs] : globs, { folders: true });
-  // A shell completes a name from the current folder, while the table shows it from the root.
-  const fromHere = (file: string): boolean =>
-    matches(relative(context.cwd, path.resolve(root, file)));
-  return (file) => matches(file) || (!onlyExcludes && context.cwd !== root && fromHere(file));
+  const excludes = globs.filter((glob) => glob.startsWith('!'));
+  const kept = globMatcher(['**', ...excludes], { folders: true });
+  if (excludes.length === values.length) return kept;
+  const matches = globMatcher(globs, { folders: true });
+  return (file) => matches(file) || (kept(file) && paths.some((named) => isWithin(named, file)));
 }
 
 export function manifestFilter(

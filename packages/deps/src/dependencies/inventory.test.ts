@@ -50,12 +50,21 @@ test.each([
   expect((await listed('name', configured(GROUPS), filters)).join(' ')).toBe(names);
 });
 
-test('a file may be named from the current folder', async () => {
-  const { context } = createProject({ ...FILES, 'vp.yaml': '' }, 'api');
-  expect(rowsOf(await list(context, { file: ['requirements.txt'] }), 'name')).toEqual([
-    'My_Lib',
-    'ui',
-  ]);
+test.each([
+  [['package.json'], 'inner'],
+  [['.'], 'inner'],
+  [['../..', '!app/**'], 'top'],
+  [['../../package.json', '**/nothing'], 'top'],
+  [['**/package.json'], 'inner top'],
+  [['app'], 'inner'],
+])('from a folder, the files %j select %s', async (file, names) => {
+  const files = {
+    'vp.yaml': '',
+    'package.json': '{"dependencies": {"top": "1"}}',
+    'app/[id]/package.json': '{"dependencies": {"inner": "1"}}',
+  };
+  const report = await list(createProject(files, 'app/[id]').context, { file });
+  expect(rowsOf(report, 'name').join(' ')).toBe(names);
 });
 
 test.each([

@@ -16,6 +16,9 @@ import { keepYarnPins, readYarnLock } from './yarn-lock';
 // With `name` there are always two fields, without which npm prints a bare value.
 const NPM_VIEW = 'npm view {{package}} name versions time dist-tags --json';
 
+// Unless forced, npm refuses even to read where `devEngines` names another package manager.
+const FOREIGN_VIEW = `${NPM_VIEW} --force`;
+
 const IF_BERRY = "if grep -qs '^__metadata:' yarn.lock; then";
 
 // npm does not read the .yarnrc of Yarn 1.
@@ -23,7 +26,7 @@ const YARN_LOOKUP = String.raw`${IF_BERRY} \
   yarn npm info {{package}} --fields name,versions,time,dist-tags --json; \
 elif grep -qs registry .yarnrc ~/.yarnrc; then \
   yarn info {{package}} --json | sed -n 's/^{"type":"inspect","data":\(.*\)}$/\1/p'; \
-else ${NPM_VIEW}; fi
+else ${FOREIGN_VIEW}; fi
 `;
 
 // Yarn 1 cannot write a lock file alone. Yarn 2+ refuses to change one in CI, unless told.
@@ -95,7 +98,7 @@ export const npm: Ecosystem = {
       files: ['**/package-lock.json', '**/npm-shrinkwrap.json'],
       format: 'npm-lock',
     }),
-    pnpm: rule(NPM_VIEW, 'pnpm install --lockfile-only --ignore-scripts --no-frozen-lockfile', {
+    pnpm: rule(FOREIGN_VIEW, 'pnpm install --lockfile-only --ignore-scripts --no-frozen-lockfile', {
       files: ['**/pnpm-lock.yaml'],
       format: 'pnpm-lock',
     }),

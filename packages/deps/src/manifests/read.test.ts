@@ -157,6 +157,11 @@ describe.each([
       '<r><a><b n="x"><v>1</v><test /></b><b n="y"><v>2</v></b></a></r>',
       'x dev - 1 SelfPinned|y prod - 2 SelfPinned',
     ],
+    [
+      'format: xml, fields: { b: prod }, extraction: { name_element: n, version_attr: v, dev_attr: s, dev_value: test, dev_element: e, dev_element_value: all }',
+      '<r><b v="1" s="TEST"><n>x</n></b><b v="2" s="run" e="some"><n>y</n></b><b v="3"><n>z</n><e>All</e></b></r>',
+      'x dev - 1 SelfPinned|y prod - 2 SelfPinned|z dev - 3 SelfPinned',
+    ],
   ])('a rule with {%s} reads its format', async (keys, text, rows) => {
     expect(await listed(FIELDS, { ...rule(keys), m: saved(text) })).toEqual(rows.split('|'));
   });

@@ -8,6 +8,7 @@ import { openSite } from '../manifests/site';
 import { sameVersion, versioningOf } from '../targets/versioning';
 import { hasCommands, runCommands, type Workshop } from './commands';
 import { asPin, asRange, editsFor, type Located, locateMoves } from './edit';
+import { type Snapshot, takeSnapshot } from './snapshot';
 import type { Move, Unit } from './units';
 
 /** A move whose lock file holds another version than the target. */
@@ -59,8 +60,29 @@ function pinOf(move: Located): Pin {
   return { name, pinned, range: operator.value + version.value };
 }
 
-/** Most package managers take the highest version that fits, but keep a locked one that does. */
-async function lockByPins(workshop: Workshop, strays: readonly Move[]): Promise<void> {
+const projectOf = ({ dependency: { manifest } }: Move): string =>
+  `${manifest.ruleName}\0${manifest.project}`;
+
+const packageOf = (move: Move): string =>
+  `${projectOf(move)}\0${move.dependency.manifest.ecosystem.normalize(move.dependency.name)}`;
+
+/** Those of the moves that share a key with one of `others`. */
+function sharing(keyOf: (move: Move) => string, moves: readonly Move[], others: readonly Move[]) {
+  const keys = new Set(others.map(keyOf));
+  return moves.filter((move) => keys.has(keyOf(move)));
+}
+
+/**
+ * Most package managers take the highest version that fits, but keep a locked one that does. The
+ * locks first go back to `start`, or what the higher version brought in would stay. So the commands
+ * run again for the `others` in those projects too.
+ */
+async function lockByPins(
+  workshop: Workshop,
+  start: Snapshot,
+  strays: readonly Move[],
+  others: readonly Move[],
+): Promise<void> {
   const { context, root } = workshop;
   const before = openSite(context, root);
   const moves = locateMoves(before, strays);
@@ -71,8 +93,14 @@ async function lockByPins(workshop: Workshop, strays: readonly Move[]): Promise<
     pins: held.map(pinOf),
   }));
   const edits = editsFor(moves, asPin);
-  writeEdits(root, edits);
-  await runCommands(workshop, moves);
+  const spoiled = new Set(
+    moves.flatMap(({ dependency }) =>
+      dependency.manifest.locks.map(({ file }) => before.real(file)),
+    ),
+  );
+  const undone = start.changes().filter(({ file }) => spoiled.has(file));
+  writeEdits(root, [...edits, ...undone.map(reversed)]);
+  await runCommands(workshop, unique([...sharing(projectOf, others, strays), ...strays]));
 
   const after = openSite(context, root);
   const kept = locks.flatMap(({ file, ranged, keeper, pins }) => {
@@ -96,20 +124,22 @@ export async function applyUnit(
 ): Promise<Move[]> {
   const { context, root, skipLock } = workshop;
   const moves = locateMoves(openSite(context, root), unit);
-  writeEdits(root, editsFor(moves, asRange));
   const locks = ({ dependency }: Move): boolean => !skipLock && hasCommands(dependency);
-  await runCommands(workshop, moves.filter(locks));
+  const locking = moves.filter(locks);
+  const start = takeSnapshot(
+    context,
+    root,
+    unique(locking.map((move) => move.dependency.manifest)),
+  );
+  writeEdits(root, editsFor(moves, asRange));
+  await runCommands(workshop, locking);
 
   // The commands may also have moved what an earlier unit had brought to its target.
-  const projectOf = ({ dependency: { manifest } }: Move): string =>
-    `${manifest.ruleName}\0${manifest.project}`;
-  const touched = new Set(moves.filter(locks).map(projectOf));
-  const watched = [...earlier, ...moves].filter(
-    (move) => locks(move) && touched.has(projectOf(move)),
-  );
+  const watched = [...sharing(projectOf, earlier.filter(locks), locking), ...locking];
   const strays = await findStrays(workshop, watched);
   if (strays.length === 0) return moves;
-  await lockByPins(workshop, strays);
+  // One member of a workspace may have got its target only because another's range held it.
+  await lockByPins(workshop, start, sharing(packageOf, watched, strays), locking);
   const stubborn = await findStrays(workshop, watched);
   if (stubborn.length > 0) throw strayError(stubborn);
   return moves;
