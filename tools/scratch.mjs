@@ -41,6 +41,22 @@ export function createScratch(files = {}) {
       git(['add', '--all']);
       git(['commit', '--quiet', '--allow-empty', '--message', message]);
     },
+    /** Commits to a branch and leaves the work tree alone, which is quick for many files. */
+    importCommit(branch, texts, parent) {
+      const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
+      const stream = [
+        `commit refs/heads/${branch}\ncommitter vp <vp@example.com> 0 +0000\n${data(branch)}`,
+        parent ? `from refs/heads/${parent}\n` : '',
+        ...Object.entries(texts).map(([file, text]) => `M 644 inline ${file}\n${data(text)}`),
+      ];
+      git(['fast-import', '--quiet'], stream.join(''));
+    },
+    /** Back to the last commit, with nothing left to write for the next program to wait on. */
+    restore() {
+      git(['reset', '--quiet', '--hard']);
+      git(['clean', '--quiet', '--force', '-d']);
+      execFileSync('sync');
+    },
     remove() {
       process.off('exit', remove);
       remove();
