@@ -74,3 +74,8 @@ test.each([
   expect(() => setYamlText(source(text), ['a', 'b'], 'new')).toThrow('without changing other');
   expect(() => deleteYamlKey(source(text), ['a', 'b'])).toThrow('without changing other');
 });
+
+test('a deletion that would leave half a key is refused', () => {
+  const text = 'a:\n  ? b\n  : 1\n';
+  expect(() => deleteYamlKey(source(text), ['a', 'b'])).toThrow('without changing other');
+});

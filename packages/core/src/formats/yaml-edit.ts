@@ -158,15 +158,16 @@ function withoutKey({ text }: Source, keys: readonly string[]): string {
   return replace(text, text.slice(0, start).replace(/,[ \t]*$/, '').length, end, '');
 }
 
-/** Every value of a file, by its path. An empty value counts as none. */
-function valuesOf(source: Source): Map<string, string> {
+/** Every value of a file, by its path. An empty one on the way to `keys` counts as none. */
+function valuesOf(source: Source, keys: readonly string[]): Map<string, string> {
   const values = new Map<string, string>();
   const visit = (node: Node, path: readonly (string | number)[]): void => {
     if (node.kind === 'mapping')
       for (const { key, value } of node.entries) visit(value, [...path, key]);
     else if (node.kind === 'list')
       node.items.forEach((item, index) => visit(item, [...path, index]));
-    else if (!isNull(node)) values.set(JSON.stringify(path), node.value);
+    else if (!isNull(node) || path.some((key, depth) => key !== keys[depth]))
+      values.set(JSON.stringify(path), node.value);
   };
   for (const document of documentsOf(source, 'yaml')) visit(document, []);
   return values;
@@ -174,10 +175,10 @@ function valuesOf(source: Source): Map<string, string> {
 
 /** The new text, if it differs from the old in just this value. Aliases can make it differ in more. */
 function checked(source: Source, text: string, keys: readonly string[], value?: string): string {
-  const wanted = valuesOf(source);
+  const wanted = valuesOf(source, keys);
   if (value === undefined) wanted.delete(JSON.stringify(keys));
   else wanted.set(JSON.stringify(keys), value);
-  const found = attempt(() => valuesOf({ ...source, text }));
+  const found = attempt(() => valuesOf({ ...source, text }, keys));
   const isRight =
     !(found instanceof VpError) &&
     found.size === wanted.size &&
@@ -188,7 +189,7 @@ function checked(source: Source, text: string, keys: readonly string[], value?: 
     source,
     undefined,
     message,
-    'edit it by hand, or write it without YAML aliases',
+    'edit it by hand, or write it without YAML anchors, tags and "?" keys',
   );
 }
 

@@ -1,10 +1,10 @@
 // What `vp version` shows.
 import path from 'node:path';
 import type { Suffix } from '@vp/core/stamp/parts';
-import { loadSettledSetup, type StampContext } from '@vp/core/stamp/setup';
-import { type Choice, findTarget, keepCreated } from '@vp/core/stamp/target';
+import { loadSettledSetup, type Setup, type StampContext } from '@vp/core/stamp/setup';
+import { type Choice, findTarget, keepCreated, type Target } from '@vp/core/stamp/target';
 import { render } from '@vp/core/stamp/template';
-import { openValues, type Overrides, type Values } from '@vp/core/stamp/values';
+import type { Overrides, Values } from '@vp/core/stamp/values';
 import { relative, shellWord, usageError } from '@vp/core/system';
 import { bareVersion, formatVersion, parseVersion, type Version } from '@vp/core/versions';
 
@@ -35,25 +35,37 @@ function choiceOf(options: VersionOptions): Choice {
   return { component, otherwise: otherMeaning(name, options) };
 }
 
-async function show<T>(
+async function withTarget<T>(
   context: StampContext,
   options: VersionOptions,
-  pick: (values: Values, file: string) => T | Promise<T>,
+  use: (target: Target, setup: Setup) => T | Promise<T>,
 ): Promise<T> {
   const setup = await loadSettledSetup(context);
   const target = await findTarget(context, setup, choiceOf(options));
-  const { member, location, created } = target;
-  const values = await openValues(context, setup, options, { edits: created })(target);
-  const file = member
-    ? location.file
-    : relative(context.cwd, path.resolve(setup.root, location.file));
-  const shown = await pick(values, file);
+  const result = await use(target, setup);
   await keepCreated(context, setup.root, target);
-  return shown;
+  return result;
 }
 
-export const currentVersion = (context: StampContext, options: VersionOptions): Promise<Version> =>
-  show(context, options, ({ version }) => version);
+const show = <T>(
+  context: StampContext,
+  options: VersionOptions,
+  pick: (values: Values, file: string) => T | Promise<T>,
+): Promise<T> =>
+  withTarget(context, options, async (target, setup) => {
+    // The plain version needs none of this, nor the git and release code behind it.
+    const { openValues } = await import('@vp/core/stamp/values');
+    const { member, location, created } = target;
+    const values = await openValues(context, setup, options, { edits: created })(target);
+    const fromHere = relative(context.cwd, path.resolve(setup.root, location.file));
+    return pick(values, member ? location.file : fromHere);
+  });
+
+export function currentVersion(context: StampContext, options: VersionOptions): Promise<Version> {
+  const { prefix, prerelease, metadata, set } = options;
+  const isPlain = (prefix ?? prerelease ?? metadata ?? set) === undefined;
+  return (isPlain ? withTarget : show)(context, options, ({ version }: Target | Values) => version);
+}
 
 /** The prefix is there only if the options ask for one. */
 export async function versionText(context: StampContext, options: VersionOptions): Promise<string> {
