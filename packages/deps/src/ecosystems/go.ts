@@ -44,12 +44,11 @@ export const readGoMod: ManifestReader = (source, rule) => {
   const [[field, type] = ['', 'prod' as const]] = fieldsOf(rule);
   return directives.flatMap(({ verb, words: [path, version] }) => {
     if (verb !== 'require' || !path || !version) return [];
-    // `replace a v1.0.0 => b` holds only that version; a replacement without one is a folder.
-    const replaced = replacements.find(
+    // `replace a v1.0.0 => b` holds only that version.
+    const held = replacements.some(
       ([name, second]) => name === path.value && (second === '=>' || second === version.value),
     );
-    const [held, local] = [replaced !== undefined, replaced?.at(-2) === '=>'];
-    return [{ name: path.value, type, field, ...splitRange(version), held, local }];
+    return [{ name: path.value, type, field, ...splitRange(version), held }];
   });
 };
 

@@ -104,7 +104,7 @@ const CASES = [
   [
     'go.mod',
     GO_MOD,
-    'a.test/fork prod - v1.0.0 Floating|a.test/near prod - v0.0.0 Internal|a.test/one prod - v1.0.0 SelfPinned|a.test/two prod - v2.0.0+incompatible SelfPinned',
+    'a.test/fork prod - v1.0.0 Floating|a.test/near prod - v0.0.0 Floating|a.test/one prod - v1.0.0 SelfPinned|a.test/two prod - v2.0.0+incompatible SelfPinned',
   ],
   [
     'pyproject.toml',
