@@ -15,6 +15,7 @@ import {
 import type { Bump } from '@vp/core/versions';
 import { type ConfigFields, configShape, type DEPENDENTS } from './schema';
 import { readShape } from './shape';
+import { readStreamed } from './streamed';
 
 export const CONFIG_NAME = 'vp.yaml';
 const CONFIG_NAMES = [CONFIG_NAME, 'vp.yml'];
@@ -40,7 +41,8 @@ export interface Config {
 
 /** The one document of a YAML file that users write. An empty file is an empty mapping. */
 export function soleDocument(source: Source): Node {
-  const documents = documentsOf(source, 'yaml').filter((document) => !isNull(document));
+  const all = documentsOf(source, 'yaml');
+  const documents = all.some(isNull) ? all.filter((document) => !isNull(document)) : all;
   const second = documents[1];
   if (!second) return documents[0] ?? { kind: 'mapping', start: 0, entries: [] };
   const hint = 'remove the "---" between them';
@@ -73,7 +75,8 @@ function withDefaults(root: string, fields: ConfigFields, source?: Source): Conf
 }
 
 export function parseConfig(root: string, source: Source): Config {
-  return withDefaults(root, readShape(configShape, source, soleDocument(source)), source);
+  const fields = readStreamed(source) ?? readShape(configShape, source, soleDocument(source));
+  return withDefaults(root, fields, source);
 }
 
 /** A folder that vp works from, and the name of its config file, if it has one. */

@@ -117,6 +117,8 @@ const dropped = refine(
   { const: false },
 );
 
+export const componentShape = scalarOr(dropped, component);
+
 const plans = refine(
   record({
     dir: described('The folder of pending plans. Default: .version-plans.', pathText),
@@ -145,7 +147,7 @@ export const configShape = record({
     list(list(placed, { single: false }), { single: false }),
   ),
   max_bump: maxBump,
-  components: described('Each versioned part, by name.', table(scalarOr(dropped, component))),
+  components: described('Each versioned part, by name.', table(componentShape)),
   stamp: anything,
   derive: anything,
   deps: anything,

@@ -1,3 +1,4 @@
+export { UNSURE } from './cursor';
 export * from './formats';
 export * from './glob';
 export * from './glob-index';
@@ -6,4 +7,5 @@ export * from './path';
 export * from './pattern';
 export * from './splice';
 export * from './tree';
+export { parsePlainYaml } from './yaml-plain';
 export * from './yaml-write';

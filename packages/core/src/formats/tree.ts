@@ -98,13 +98,11 @@ export function entryNamed(mapping: Mapping, key: string): Entry | undefined {
 
 /** The entries whose key an earlier one has. */
 export function repeatedEntries({ entries }: Mapping): readonly Entry[] {
-  if (entries.length < MIN_INDEXED) {
-    return entries.filter(({ key }, index) => {
-      for (let earlier = 0; earlier < index; earlier++)
-        if (entries[earlier]?.key === key) return true;
-      return false;
-    });
-  }
+  // Nearly every mapping is small and has none.
+  let mayRepeat = entries.length >= MIN_INDEXED;
+  for (let i = 1; i < entries.length && !mayRepeat; i++)
+    for (let j = 0; j < i; j++) mayRepeat ||= entries[i]?.key === entries[j]?.key;
+  if (!mayRepeat) return [];
   const seen = new Set<string>();
   return entries.filter(({ key }) => seen.size === seen.add(key).size);
 }

@@ -36,9 +36,23 @@ const DOCUMENT_START = /---(?= *\r?\n)/y;
 const LITERAL_HEADER = /\|-?\r?\n/y;
 const MAX_KEY_LENGTH = 1000;
 
+/** Takes the entries of the block mapping under one top-level key, which the tree then lacks. */
+export interface Diversion {
+  readonly section: string;
+  readonly take: (entry: Entry) => void;
+}
+
 class YamlReader extends Cursor {
   /** The column of the current line's first character; -1 at the end of the text. */
   private indent = 0;
+  private section = '';
+
+  constructor(
+    source: Source,
+    private readonly diversion?: Diversion,
+  ) {
+    super(source);
+  }
 
   protected document(): Node {
     this.findContent();
@@ -97,8 +111,7 @@ class YamlReader extends Cursor {
       }
     }
     if (this.indent > indent) throw UNSURE;
-    // An array that has grown keeps room for 16 more items, and its copy does not.
-    return { kind: 'list', start, items: items.slice() };
+    return { kind: 'list', start, items };
   }
 
   private key(plain: RegExp): string {
@@ -112,13 +125,17 @@ class YamlReader extends Cursor {
     if (depth > MAX_PLAIN_DEPTH) throw UNSURE;
     const start = this.at;
     const entries: Entry[] = [];
+    const taker = depth === 1 && this.section === this.diversion?.section && this.diversion;
     while (this.indent === indent) {
       const keyStart = this.at;
       const key = this.key(PLAIN_IN_BLOCK);
-      entries.push({ key, start: keyStart, value: this.value(indent, depth + 1) });
+      if (depth === 0) this.section = key;
+      const entry = { key, start: keyStart, value: this.value(indent, depth + 1) };
+      if (taker) taker.take(entry);
+      else entries.push(entry);
     }
     if (this.indent > indent) throw UNSURE;
-    return { kind: 'mapping', start, entries: entries.slice() };
+    return { kind: 'mapping', start, entries };
   }
 
   private value(indent: number, depth: number): Node {
@@ -209,6 +226,6 @@ class YamlReader extends Cursor {
 }
 
 /** The tree of a text in plain YAML; `undefined` for any other text. */
-export function parsePlainYaml(source: Source): Node | undefined {
-  return UNSURE_ANYWHERE.test(source.text) ? undefined : new YamlReader(source).read();
+export function parsePlainYaml(source: Source, diversion?: Diversion): Node | undefined {
+  return UNSURE_ANYWHERE.test(source.text) ? undefined : new YamlReader(source, diversion).read();
 }

@@ -58,8 +58,8 @@ export function readPlans(
     const source = read(file);
     if (!source) return undefined;
     const plan = parsePlan(source, below(config.plansDir, file));
-    mapAll(plan.entries, ({ component: name, bump, node }) => {
-      const place = (): Place => placeOf(source, node.start);
+    mapAll(plan.entries, ({ component: name, bump, start }) => {
+      const place = (): Place => placeOf(source, start);
       const component = components.get(name);
       if (!component) throw usageError(unknownComponent(name, components.keys(), place()));
       if (!plan.waiting) assertAllowed(component, bump, place);

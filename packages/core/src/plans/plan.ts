@@ -1,12 +1,5 @@
 import { soleDocument } from '@vp/core/config';
-import {
-  entriesNamed,
-  type Entry,
-  isNull,
-  type Mapping,
-  type Node,
-  repeatedEntries,
-} from '@vp/core/formats';
+import { entriesNamed, isNull, type Mapping, type Node, repeatedEntries } from '@vp/core/formats';
 import {
   either,
   mapAll,
@@ -22,12 +15,14 @@ import {
 import { type Bump, BUMPS, parseBump } from '@vp/core/versions';
 
 export const WAITING_FOLDER = 'pre';
+const WAITING_PREFIX = `${WAITING_FOLDER}/`;
 
 export interface PlanEntry {
   readonly component: string;
   readonly bump: Bump;
-  /** Where it stands in the plan's file. */
-  readonly node: Entry;
+  /** Where it stands in the plan's file, from its key up to its bump's last letter. */
+  readonly start: number;
+  readonly end: number;
 }
 
 export interface Plan {
@@ -70,11 +65,13 @@ export function parseEntries(source: Source, releases: Mapping): PlanEntry[] {
         `the component ${quoted(component)} occurs twice`,
         'keep the higher bump',
       );
-    const typed = node.value.kind === 'scalar' && !isNull(node.value) ? node.value.value : '';
+    const { start, value } = node;
+    const scalar = value.kind === 'scalar' && !isNull(value) ? value : undefined;
+    const typed = scalar?.value ?? '';
     const bump = parseBump(typed);
-    if (bump) return { component, bump, node };
-    const { message, hint } = unknownBump(typed, placeOf(source, node.start));
-    throw sourceError(source, node.start, `${component}: ${message}`, hint);
+    if (scalar && bump) return { component, bump, start, end: scalar.end };
+    const { message, hint } = unknownBump(typed, placeOf(source, start));
+    throw sourceError(source, start, `${component}: ${message}`, hint);
   });
 }
 
@@ -95,7 +92,7 @@ export function parsePlan(source: Source, name: string): Plan {
     throw sourceError(source, message.start, 'the message is not text', 'put it in quotes');
   return {
     name,
-    waiting: name.startsWith(`${WAITING_FOLDER}/`),
+    waiting: name.startsWith(WAITING_PREFIX),
     entries: parseEntries(source, releases),
     message: message && !isNull(message) && message.value !== '' ? message.value : undefined,
     source,

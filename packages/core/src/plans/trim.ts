@@ -11,13 +11,11 @@ export const draftOf = (plan: Pick<Plan, 'entries' | 'message'>): Draft => ({
 });
 
 /** Where an entry's value ends, its closing quote included. */
-function endOf(text: string, { node: { value } }: PlanEntry): number {
-  const end = value.kind === 'scalar' ? value.end : value.start;
-  return /["']/.test(text.charAt(end)) ? end + 1 : end;
-}
+const endOf = (text: string, { end }: PlanEntry): number =>
+  /["']/.test(text.charAt(end)) ? end + 1 : end;
 
 const hasOwnLine = (text: string, entry: PlanEntry): boolean =>
-  text.slice(lineStart(text, entry.node.start), entry.node.start).trim() === '' &&
+  text.slice(lineStart(text, entry.start), entry.start).trim() === '' &&
   /^\s*,?\s*(#.*)?\s*$/.test(text.slice(endOf(text, entry), lineEnd(text, endOf(text, entry))));
 
 /** The spliced text if it says what it should. Anchors and odd layouts get a fresh spelling instead. */
@@ -41,13 +39,11 @@ export function keepEntries(plan: Plan, kept: readonly PlanEntry[]): Content {
   const removals = entries.flatMap((entry, index): [number, number][] => {
     if (keeps.has(entry)) return [];
     if (hasOwnLine(text, entry))
-      return [[lineStart(text, entry.node.start), lineEnd(text, endOf(text, entry))]];
+      return [[lineStart(text, entry.start), lineEnd(text, endOf(text, entry))]];
     // In `{ a: patch, b: minor }` an entry goes with the comma after it, or else the one before.
     const [before = entry, after = entry] = [entries[index - 1], entries[index + 1]];
     return [
-      index < lastKept
-        ? [entry.node.start, after.node.start]
-        : [endOf(text, before), endOf(text, entry)],
+      index < lastKept ? [entry.start, after.start] : [endOf(text, before), endOf(text, entry)],
     ];
   });
   return checked(
@@ -64,7 +60,7 @@ export function addEntries(plan: Plan, added: readonly PlanEntry[]): Content {
   const splices = entries.slice(-1).map((last) => {
     const pairs = added.map(({ component, bump }) => `${yamlScalar(component)}: ${bump}`);
     const inBlock = hasOwnLine(text, last);
-    const indent = text.slice(lineStart(text, last.node.start), last.node.start);
+    const indent = text.slice(lineStart(text, last.start), last.start);
     const joint = inBlock ? lineBreakOf(text) + indent : ', ';
     const end = endOf(text, last);
     const at = inBlock ? end + text.slice(end, lineEnd(text, end)).trimEnd().length : end;

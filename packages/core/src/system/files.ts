@@ -35,13 +35,16 @@ function unlessMissing<T>(action: () => T): T | undefined {
 // Most files fit, so that a read needs no stat and no new memory.
 const scratch = Buffer.allocUnsafeSlow(64 * 1024);
 
-function readToEnd(descriptor: number, limit: number): Buffer {
+// No file system cuts a read shorter than this, so a small file needs no second one. A pipe does.
+const BLOCK = 4096;
+
+function readToEnd(descriptor: number, limit: number, isPipe = false): Buffer {
   let buffer = scratch;
   let size = 0;
   for (;;) {
-    const count = fs.readSync(descriptor, buffer, size, buffer.length - size, null);
-    if (count === 0) return buffer.subarray(0, size);
+    const count = fs.readSync(descriptor, buffer, size, buffer.length - size, isPipe ? null : size);
     size += count;
+    if (count === 0 || (size < BLOCK && !isPipe)) return buffer.subarray(0, size);
     if (size < buffer.length) continue;
     const whole = Math.max(size, fs.fstatSync(descriptor).size);
     if (whole > limit) throw Object.assign(new Error('file too large'), { code: 'EFBIG' });
@@ -53,6 +56,10 @@ function readFile(file: string, limit: number, flags = 0): Buffer {
   const descriptor = fs.openSync(file, fs.constants.O_RDONLY | flags);
   try {
     return readToEnd(descriptor, limit);
+  } catch (error) {
+    // A pipe refuses a read at a position.
+    if (errorCode(error) !== 'ESPIPE') throw error;
+    return readToEnd(descriptor, limit, true);
   } finally {
     fs.closeSync(descriptor);
   }

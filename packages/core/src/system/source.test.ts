@@ -1,6 +1,9 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { Repo } from '../../../../e2e/support/repo';
+import { testOnPosix } from '../../../../e2e/support/tools';
 import {
   CONFIG_FILE,
   DATA_FILE,
@@ -90,4 +93,16 @@ test('property: an offset has its line, in whatever order offsets are asked', ()
       );
     }),
   );
+});
+
+testOnPosix('a pipe is read to its end, however it is cut', async () => {
+  const repo = new Repo({});
+  execFileSync('mkfifo', [repo.path('pipe')]);
+  const writer = spawn('sh', [
+    '-c',
+    '{ printf a; sleep 0.2; printf b; } > "$0"',
+    repo.path('pipe'),
+  ]);
+  expect(readSource(disk, repo.path(''), 'pipe')?.text).toBe('ab');
+  await once(writer, 'exit');
 });
