@@ -19,10 +19,8 @@ export function affectedBy({
   owners,
 }: Workspace): (file: string) => readonly Component[] {
   const isIgnored = globMatcher(config.fields.ignore ?? [], { folders: true });
-  const own = new Set([
-    config.source?.file,
-    ...[...components.values()].flatMap(({ emit }) => emit.map(({ output }) => output)),
-  ]);
+  const own = new Set([config.source?.file]);
+  for (const { emit } of components.values()) for (const { output } of emit) own.add(output);
   const { plansDir, archiveDir } = config;
   const isVps = (file: string): boolean =>
     own.has(file) ||
@@ -47,8 +45,8 @@ export async function loadCoverage(
   const releaseOnly = await findReleaseOnly(context, workspace, range, changes);
   const ownersOf = affectedBy(workspace);
   const affected = new Map<Component, string[]>();
-  for (const file of changes.keys()) {
-    if (!releaseOnly.has(file)) for (const owner of ownersOf(file)) append(affected, owner, file);
-  }
+  changes.forEach((_, file) => {
+    if (!releaseOnly.has(file)) ownersOf(file).forEach((owner) => append(affected, owner, file));
+  });
   return { affected, planned: plannedComponents(plans, released, strict ? changes : undefined) };
 }

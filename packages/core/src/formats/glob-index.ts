@@ -50,8 +50,12 @@ export function indexGlobs<T>(
       return { rules, answer: rules.every(({ glob }) => glob.whole) ? ownersBy(rules) : undefined };
     });
 
+  // Paths come sorted, so most have the folder of the one before.
+  let last = { folder: '', reached: reach('') };
   return (path) => {
-    const { rules, answer } = reach(byBase.has(path) ? path : folderOf(path));
+    const folder = byBase.has(path) ? path : folderOf(path);
+    if (folder !== last.folder) last = { folder, reached: reach(folder) };
+    const { rules, answer } = last.reached;
     if (answer && !isOutside(path)) return answer;
     return ownersBy(rules.filter(({ glob }) => glob.test(path)));
   };

@@ -1,3 +1,4 @@
+import { cached } from './collections';
 import { usageError } from './errors';
 import { type Files, findRepository } from './files';
 import { linkResolver } from './links';
@@ -14,9 +15,11 @@ const GIT_FOLDER = /(^|\/)\.git[. ]*(\/|$)/i;
 export function confine(files: Files, root: string, edits: readonly Edit[]): Edit[] {
   const repository = findRepository(files, root) ?? root;
   const real = linkResolver(files, root);
+  const folders = new Map<string, string>();
+  const realFolder = (folder: string): string => cached(folders, folder, () => real(folder));
   return edits.map((edit) => {
     const named = tidyPath(root, edit.file);
-    const file = edit.after ? real(named) : inFolder(real(folderOf(named)), nameOf(named));
+    const file = edit.after ? real(named) : inFolder(realFolder(folderOf(named)), nameOf(named));
     const leaves = isOutside(file) && isOutside(relative(repository, absolute(root, file)));
     if (!leaves && !GIT_FOLDER.test(file)) return file === edit.file ? edit : { ...edit, file };
     throw usageError({

@@ -14,7 +14,7 @@ export function compareText(a: string, b: string): number {
 export function sorted(texts: Iterable<string>): string[] {
   const list = [...texts];
   // The built-in order is the same, and faster, until a surrogate appears.
-  return list.some((text) => SURROGATE.test(text)) ? list.sort(compareText) : list.sort();
+  return SURROGATE.test(list.join('')) ? list.sort(compareText) : list.sort();
 }
 
 /** Whether so many edits turn one text into the other. Swapping two neighbours is one edit. */
