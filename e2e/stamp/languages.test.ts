@@ -15,6 +15,8 @@ const TEXT =
 const PRINTED = `2.3.4-rc.1+b5|2|3|4|${TEXT}|${TEXT}`;
 const COMMENTS = '/* {{X}} */\n// {{X}}\n';
 
+const words = (line: string) => line.split(' ');
+
 /** Follows a recipe, and emits the template `main` with the recipe's code for IMPORT and THE_VERSION. */
 async function emitted(language: string, file: string, main: string, value = TEXT) {
   const [commands, [imports = ''], [version]] = rowOf(GUIDE, language).map(codeIn);
@@ -24,7 +26,7 @@ async function emitted(language: string, file: string, main: string, value = TEX
   });
   const sets = ['X', 'ShortHash', 'BranchName'].flatMap((key) => ['--set', `${key}=${value}`]);
   for (const command of [...commands, `vp emit -f main.tmpl -o ${file}`])
-    await printed(repo.vp(...command.split(' ').slice(1), ...sets));
+    await printed(repo.vp(...words(command).slice(1), ...sets));
   return repo;
 }
 
@@ -65,12 +67,7 @@ test('TypeScript', async () => {
   const tsc = path.join(ROOT, 'node_modules/typescript/bin/tsc');
   await repo.must(process.execPath, [
     tsc,
-    '--strict',
-    '--module',
-    'nodenext',
-    '--lib',
-    'es5',
-    'main.mts',
+    ...words('--strict --module nodenext --lib es5 main.mts'),
   ]);
   await expectPrinted(repo, process.execPath, 'main.mjs');
 });
@@ -143,15 +140,7 @@ ${COMMENTS}class Main {
 }
 `;
   const repo = await emitted('Java', 'Main.java', main);
-  await repo.must('javac', [
-    '-encoding',
-    'ascii',
-    '-Xlint:all',
-    '-Werror',
-    '-cp',
-    '.',
-    'Main.java',
-  ]);
+  await repo.must('javac', words('-encoding ascii -Xlint:all -Werror -cp . Main.java'));
   await expectPrinted(repo, 'java', '-cp', '.', 'Main');
 });
 
@@ -164,14 +153,7 @@ ${COMMENTS}fun main() {
 }
 `;
   const repo = await emitted('Kotlin', 'main.kt', main);
-  await repo.must('kotlinc', [
-    '-J-XX:TieredStopAtLevel=1',
-    '-Werror',
-    '-d',
-    'out',
-    'main.kt',
-    'Version.kt',
-  ]);
+  await repo.must('kotlinc', words('-J-XX:TieredStopAtLevel=1 -Werror -d out main.kt Version.kt'));
   expect(await repo.must('kotlin', ['-cp', 'out', 'MainKt'])).toBe(PRINTED);
 });
 
@@ -210,15 +192,7 @@ $all = [VERSION, MAJOR, MINOR, PATCH, GIT_HASH];
 if ($all === [THE_VERSION, V::MAJOR, V::MINOR, V::PATCH, V::GIT_HASH]) echo implode("|", $all), "|{{X}}";
 `;
   const repo = await emitted('PHP', 'main.php', main);
-  await expectPrinted(
-    repo,
-    'php',
-    '-d',
-    'error_reporting=-1',
-    '-d',
-    'display_errors=1',
-    'main.php',
-  );
+  await expectPrinted(repo, 'php', ...words('-d error_reporting=-1 -d display_errors=1 main.php'));
 });
 
 testWith('ruby')('Ruby', async () => {
