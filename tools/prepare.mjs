@@ -24,4 +24,6 @@ if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
   execSync(install, { cwd: root, stdio: ['ignore', 2, 2] });
 }
 dropGlobalLink();
-await import('./build/build.mjs');
+// For a git URL, npm runs this for the install in its clone, and then again to pack the clone.
+const willRunAgain = process.env._PACOTE_NO_PREPARE_ && process.env.INIT_CWD === root;
+if (!willRunAgain) await import('./build/build.mjs');

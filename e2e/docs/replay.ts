@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type Env, type Repo, ROOT, VP } from '../support/repo';
 import { blocksOf } from './pages';
 
-const undated = (text: string) => text.replace(/\d{4}-\d\d-\d\d-/g, 'DATE-');
+export const undated = (text: string) => text.replace(/\d{4}-\d\d-\d\d-/g, 'DATE-');
 
 /** Installs vp in `home`, and starts a repository in its folder `story`. */
 export async function startStory(home: Repo, env: Env = {}) {

@@ -4,8 +4,8 @@ import { type Env, Repo, VP } from './repo';
 // Ctrl-C reaches the shell too, which must live to report.
 const SCRIPT = 'trap : INT; "$@"; code=$?; stty -a | grep -o -w -e -icanon; echo "exit $code"; cat';
 
-/** Runs vp in a terminal, and sends each step's keys once its text is on the screen. */
-export async function runInTerminal(repo: Repo, args: string[], steps: string[][], env?: Env) {
+/** Runs vp, or another script, in a terminal, and sends each step's keys once its text is on the screen. */
+export async function runInTerminal(repo: Repo, args: string[], steps: string[][], env?: Env, script = VP) {
   const socket = new Repo().path('socket');
   const tmux = (...words: string[]) =>
     repo.must('tmux', ['-f', '/dev/null', '-S', socket, '-u', ...words], { env });
@@ -16,7 +16,7 @@ export async function runInTerminal(repo: Repo, args: string[], steps: string[][
       if (Date.now() - start > 60_000) throw new Error(`no "${text}" in:\n${screen}`);
     }
   }
-  const command = ['sh', '-c', SCRIPT, 'sh', process.execPath, VP, ...args];
+  const command = ['sh', '-c', SCRIPT, 'sh', process.execPath, script, ...args];
   await tmux('new-session', '-d', '-x100', '-y40', ...command);
   try {
     for (const [text, ...keys] of steps) {

@@ -14,6 +14,7 @@ import {
   runProcess,
   runtimeError,
   tidyPath,
+  unique,
   usageError,
 } from '@vp/core/system';
 
@@ -40,6 +41,17 @@ export function findNx(root: string): string | undefined {
   return undefined;
 }
 
+/** After most faults Nx only says this, leaves out the projects concerned, and exits 0. */
+const PARTIAL_GRAPH = 'Showing partial graph';
+
+/** What Nx printed, less its stacks, its repeats and its news of the file in `folder`. */
+function complaintsIn(output: string, folder: string): string[] {
+  const isNoise = (line: string): boolean =>
+    /^\s*(at .*)?$/.test(line) || line.includes(folder) || line.includes(PARTIAL_GRAPH);
+  const lines = output.replace(/\x1b\[[\d;]*m/g, '').split(/\r?\n/);
+  return unique(lines.filter((line) => !isNoise(line)));
+}
+
 /** Runs Nx as a child: loaded in this process, it would fix its root from the current folder. */
 export async function askNx(context: Context, root: string): Promise<Project[]> {
   const nxRoot = ancestors(root).find((home) => disk.exists(path.join(home, 'nx.json'))) ?? root;
@@ -59,15 +71,13 @@ export async function askNx(context: Context, root: string): Promise<Project[]> 
       cwd: nxRoot,
       env,
     });
-    const graph = exitCode === 0 ? readSource(disk, folder, 'graph.json') : undefined;
+    const output = `${stdout.toString()}\n${stderr}`;
+    const isWhole = exitCode === 0 && !output.includes(PARTIAL_GRAPH);
+    const graph = isWhole ? readSource(disk, folder, 'graph.json') : undefined;
     if (!graph) {
-      const said = `${stdout.toString()}\n${stderr}`
-        .replace(/\x1b\[[\d;]*m/g, '')
-        .split('\n')
-        .filter((line) => line.trim() !== '');
       throw runtimeError({
         message: 'Nx could not build the project graph',
-        hint: ['fix what Nx reports:', ...said].join('\n'),
+        hint: ['fix what Nx reports:', ...complaintsIn(output, folder)].join('\n'),
       });
     }
     const nodes = entriesAt(treeOf(graph, 'json'), 'graph', 'nodes');

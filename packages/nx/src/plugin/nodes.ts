@@ -35,9 +35,10 @@ export async function inferNodes(
   nxRoot: string,
   configFiles: readonly string[],
   options: PluginOptions | undefined,
+  files = disk,
 ): Promise<CreateNodesResultArray> {
-  const projects = visibleProjects(disk, nxRoot, configFiles);
-  const holdings = await holdingsDespiteFaults(contextIn(nxRoot, () => projects));
+  const projects = visibleProjects(files, nxRoot, configFiles);
+  const holdings = await holdingsDespiteFaults(contextIn(nxRoot, () => projects, { files }));
   // With the plans as an input, each new plan would mark every project as affected.
   const holders: CreateNodesResultArray = projects
     .filter(({ name }) => holdings.has(name))
