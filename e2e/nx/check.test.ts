@@ -1,5 +1,5 @@
 import { json, lines, plan } from '../support/files';
-import { createWorkspace, nxJson, PROJECTS } from './workspace';
+import { createWorkspace, ISOLATED, nxJson, PROJECTS } from './workspace';
 
 const CHART = {
   'chart/Chart.yaml': 'name: chart\nversion: 2.0.0\n',
@@ -12,14 +12,18 @@ const CHART = {
 
 test('the gate fails the holder of each missing component, and is never cached', async () => {
   const { repo, nx } = await createWorkspace({ ...PROJECTS, ...CHART });
-  await repo.commit('Change', { 'packages/api/a.js': '', 'chart/values.yaml': '', 'docs/a.md': '' });
+  await repo.commit('Change', {
+    'packages/api/a.js': '',
+    'chart/values.yaml': '',
+    'docs/a.md': '',
+  });
   const failed = ['api:vp-check', 'vp-workspace:vp-check'];
 
   repo.write(plan('change', { api: 'patch', chart: 'none' }));
   expect(await nx('run-many -t vp-check')).toMatchObject({ exitCode: 0 });
 
   repo.write({ '.version-plans': null });
-  const gate = await nx('run-many -t vp-check', { GITHUB_ACTIONS: 'true' });
+  const gate = await nx('run-many -t vp-check', { ...ISOLATED, GITHUB_ACTIONS: 'true' });
   expect(gate).toMatchObject({ exitCode: 1, failed });
   expect(gate.output).toContain('error: api has changed and has no plan: packages/api/a.js');
   expect(gate.output).toContain('nx g vp:plan chart=patch\n');
@@ -33,7 +37,10 @@ test('a flag comes before the options of the target, and those before the defaul
   const { repo, nx } = await createWorkspace({
     ...PROJECTS,
     ...nxJson({ defaultBase: 'develop' }),
-    'crates/agent/project.json': json({ name: 'agent', targets: { 'vp-check': { options: { base: 'main' } } } }),
+    'crates/agent/project.json': json({
+      name: 'agent',
+      targets: { 'vp-check': { options: { base: 'main' } } },
+    }),
   });
   await repo.commit('First', { 'packages/api/a.js': '', 'crates/agent/a.rs': '' });
   await repo.git('branch', 'develop');
@@ -43,15 +50,25 @@ test('a flag comes before the options of the target, and those before the defaul
   await repo.git('tag', '1.10');
   await repo.commit('Third', { 'packages/api/b.js': '' });
 
-  expect((await nx('run-many -t vp-check --head=1.10')).failed).toEqual(['agent:vp-check', 'web:vp-check']);
-  expect((await nx('run-many -t vp-check --base 1234e56 --head=1.10')).failed).toEqual(['web:vp-check']);
-  expect((await nx('affected -t vp-check --base=HEAD~2 --head=HEAD~1')).failed).toEqual(['web:vp-check']);
+  expect((await nx('run-many -t vp-check --head=1.10')).failed).toEqual([
+    'agent:vp-check',
+    'web:vp-check',
+  ]);
+  expect((await nx('run-many -t vp-check --base 1234e56 --head=1.10')).failed).toEqual([
+    'web:vp-check',
+  ]);
+  expect((await nx('affected -t vp-check --base=HEAD~2 --head=HEAD~1', ISOLATED)).failed).toEqual([
+    'web:vp-check',
+  ]);
   expect((await nx('run api:vp-check --base')).output).toContain('error: --base is empty');
 });
 
 test('all projects share their runs of git', async () => {
   const names = Array.from({ length: 30 }, (_, index) => `p${index}`);
-  const manifests = names.map((name) => [`packages/${name}/package.json`, json({ name, version: '1.0.0' })]);
+  const manifests = names.map((name) => [
+    `packages/${name}/package.json`,
+    json({ name, version: '1.0.0' }),
+  ]);
   const { repo, nx } = await createWorkspace(Object.fromEntries(manifests));
   await repo.commit('Change', { 'packages/p7/a.js': '' });
 
@@ -61,7 +78,10 @@ test('all projects share their runs of git', async () => {
 });
 
 test('a plan marks only vp-workspace as affected, even beside a project at the root', async () => {
-  const { repo, projects } = await createWorkspace({ ...PROJECTS, 'project.json': json({ name: 'root' }) });
+  const { repo, projects } = await createWorkspace({
+    ...PROJECTS,
+    'project.json': json({ name: 'root' }),
+  });
   await repo.commit('Plan', plan('change', { api: 'patch' }));
   expect(await projects('--affected')).toEqual(['vp-workspace']);
 });
@@ -75,7 +95,9 @@ test('a broken vp.yaml fails the tasks of vp, and no other', async () => {
 
 test('a component whose project only another plugin knows falls to vp-workspace', async () => {
   const { repo, nx } = await createWorkspace({
-    ...nxJson({ plugins: ['./make.js', { plugin: 'vp/plugin', options: { checkTargetName: 'gate' } }] }),
+    ...nxJson({
+      plugins: ['./make.js', { plugin: 'vp/plugin', options: { checkTargetName: 'gate' } }],
+    }),
     'make.js': `exports.createNodes = ['*/Makefile', (files) =>
       files.map((file) => [file, { projects: { native: { name: 'firmware' } } }])];`,
     'native/Makefile': '',

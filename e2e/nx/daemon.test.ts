@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createWorkspace, PROJECTS } from './workspace';
+import { createWorkspace, ISOLATED, PROJECTS } from './workspace';
 
 test('the daemon keeps no base from an earlier run, and follows vp.yaml', async () => {
   const { repo, env, nx, mustNx, projects } = await createWorkspace(PROJECTS, {
-    env: { NX_DAEMON: 'true' },
+    env: { ...ISOLATED, NX_DAEMON: 'true' },
   });
   await repo.commit('First', { 'packages/api/a.js': '' });
   await repo.commit('Second', { 'packages/web/a.js': '' });

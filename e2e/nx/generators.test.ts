@@ -1,7 +1,7 @@
 import { json } from '../support/files';
 import { runInTerminal } from '../support/terminal';
 import { testWith } from '../support/tools';
-import { createWorkspace, PROJECTS } from './workspace';
+import { createWorkspace, ISOLATED, PROJECTS } from './workspace';
 
 test('vp:init adds the plugin once, and keeps the comments', async () => {
   const { repo, mustNx, projects } = await createWorkspace({
@@ -10,7 +10,9 @@ test('vp:init adds the plugin once, and keeps the comments', async () => {
   });
   await mustNx('g vp:init');
   await mustNx('g vp:init');
-  expect(repo.read('nx.json')).toBe('{\n  "analytics": false, // Ours.\n  "plugins": ["vp/plugin"]\n}\n');
+  expect(repo.read('nx.json')).toBe(
+    '{\n  "analytics": false, // Ours.\n  "plugins": ["vp/plugin"]\n}\n',
+  );
   expect(await repo.git('status', '--short')).toBe('M nx.json');
   expect(await projects('--with-target vp-check')).toEqual(['agent', 'api', 'vp-workspace', 'web']);
 });
@@ -43,21 +45,29 @@ test('vp:plan exits 1 with the message of vp, and no stack', async () => {
   expect(plans()).toEqual([]);
 });
 
-testWith('tmux')('on a terminal vp:plan asks, and the table of vp-status outlives the run', async () => {
-  const env = { NX_TUI: 'true', NX_DEFAULT_OUTPUT_STYLE: undefined, LANG: 'C.UTF-8' };
-  const workspace = await createWorkspace(
-    { 'packages/api/package.json': json({ name: 'api', version: '1.2.3' }) },
-    { env },
-  );
-  workspace.repo.write({ 'packages/api/a.js': '' });
-  const nx = (args: string[], steps: string[][] = []) =>
-    runInTerminal(workspace.repo, args, steps, workspace.env, workspace.script);
+testWith('tmux')(
+  'on a terminal vp:plan asks, and the table of vp-status outlives the run',
+  async () => {
+    const env = {
+      ...ISOLATED,
+      NX_TUI: 'true',
+      NX_DEFAULT_OUTPUT_STYLE: undefined,
+      LANG: 'C.UTF-8',
+    };
+    const workspace = await createWorkspace(
+      { 'packages/api/package.json': json({ name: 'api', version: '1.2.3' }) },
+      { env },
+    );
+    workspace.repo.write({ 'packages/api/a.js': '' });
+    const nx = (args: string[], steps: string[][] = []) =>
+      runInTerminal(workspace.repo, args, steps, workspace.env, workspace.script);
 
-  const steps = [
-    ['api (changed)', 'Enter'],
-    ['Bump api from 1.2.3', 'Down', 'Enter'],
-    ['What changed?', 'Add retries', 'Enter'],
-  ];
-  expect(await nx(['g', 'vp:plan'], steps)).toMatch(/CREATE .*add-retries\.yaml\nexit 0/);
-  expect(await nx(['run-many', '-t', 'vp-status'])).toContain('api: minor (1.2.3 -> 1.3.0)');
-});
+    const steps = [
+      ['api (changed)', 'Enter'],
+      ['Bump api from 1.2.3', 'Down', 'Enter'],
+      ['What changed?', 'Add retries', 'Enter'],
+    ];
+    expect(await nx(['g', 'vp:plan'], steps)).toMatch(/CREATE .*add-retries\.yaml\nexit 0/);
+    expect(await nx(['run-many', '-t', 'vp-status'])).toContain('api: minor (1.2.3 -> 1.3.0)');
+  },
+);

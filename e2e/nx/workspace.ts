@@ -13,7 +13,11 @@ export const nxJson = (settings = {}) => ({ 'nx.json': json({ ...NX_JSON, ...set
 /** web depends on api, agent is a crate, and docs has no version. There is no vp.yaml. */
 export const PROJECTS = {
   'packages/api/package.json': json({ name: 'api', version: '1.2.3' }),
-  'packages/web/package.json': json({ name: 'web', version: '0.4.1', dependencies: { api: '~1.2.3' } }),
+  'packages/web/package.json': json({
+    name: 'web',
+    version: '0.4.1',
+    dependencies: { api: '~1.2.3' },
+  }),
   'crates/agent/project.json': json({ name: 'agent' }),
   'crates/agent/Cargo.toml': '[package]\nname = "acme-agent"\nversion = "0.9.0"\n',
   'docs/project.json': json({ name: 'docs', targets: { build: { command: 'echo built' } } }),
@@ -35,11 +39,15 @@ const envFor = (repo: Repo): Env => ({
   NX_NO_CLOUD: 'true',
   NX_USE_LOCAL: 'true',
   NX_DAEMON: 'false',
+  NX_ISOLATE_PLUGINS: 'false',
   NX_TUI: 'false',
   NX_DEFAULT_OUTPUT_STYLE: 'static-failures-only',
   NX_CACHE_DIRECTORY: repo.path('.nx/cache'),
   NX_WORKSPACE_DATA_DIRECTORY: repo.path('.nx/workspace-data'),
 });
+
+/** Nx's default, a process for each plugin, which doubles the cost of a run. */
+export const ISOLATED = { NX_ISOLATE_PLUGINS: undefined };
 
 interface Setup {
   env?: Env;
@@ -63,7 +71,11 @@ export async function createWorkspace(start: FileMap = PROJECTS, setup: Setup = 
   async function nx(command: string | string[], more?: Env) {
     const args = typeof command === 'string' ? command.split(' ') : command;
     const options = { env: { ...env, ...more } };
-    const { exitCode, stdout, stderr } = await repo.run(process.execPath, [script, ...args], options);
+    const { exitCode, stdout, stderr } = await repo.run(
+      process.execPath,
+      [script, ...args],
+      options,
+    );
     const output = stripVTControlCharacters(stdout + stderr);
     const failed = output.split('Failed tasks:')[1]?.match(/(?<=^ *- )\S+:\S+$/gm) ?? [];
     return { exitCode, stdout, output, failed: [...failed].sort() };
@@ -80,10 +92,14 @@ export async function createWorkspace(start: FileMap = PROJECTS, setup: Setup = 
     JSON.parse((await nx(`show projects --json ${flags}`)).stdout).sort();
 
   const files = () =>
-    Object.fromEntries(Object.entries(repo.snapshot()).filter(([file]) => !file.startsWith('.nx/')));
+    Object.fromEntries(
+      Object.entries(repo.snapshot()).filter(([file]) => !file.startsWith('.nx/')),
+    );
 
   const plans = () =>
-    Object.entries(files()).flatMap(([file, text]) => (file.startsWith('.version-plans/') ? text : []));
+    Object.entries(files()).flatMap(([file, text]) =>
+      file.startsWith('.version-plans/') ? text : [],
+    );
 
   return { repo, script, env, nx, mustNx, projects, files, plans };
 }
