@@ -9,6 +9,12 @@ const inDocs = (fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }) as 
 export const PAGES = ['README.md', 'CONTRIBUTING.md', ...inDocs];
 export const readPage = (page: string) => fs.readFileSync(path.join(ROOT, page), 'utf8');
 
+/** With UPDATE_DOCS, the page is written first. */
+export function expectGenerated(page: string, text: string) {
+  if (process.env.UPDATE_DOCS) fs.writeFileSync(path.join(ROOT, page), text);
+  expect(readPage(page)).toBe(text);
+}
+
 /** The fenced blocks and `<!-- setup -->` comments of a page, in order. */
 export function blocksOf(page: string) {
   const matches = readPage(page).matchAll(

@@ -1,9 +1,6 @@
 // docs/reference/variables.md is made from the table that gives the variables their values.
-import fs from 'node:fs';
-import path from 'node:path';
 import { type Variable, VARIABLE_GROUPS, type VariableGroup } from '@vp/core/stamp/variables';
-import { ROOT } from '../support/repo';
-import { readPage } from './pages';
+import { expectGenerated } from './pages';
 
 const PAGE = 'docs/reference/variables.md';
 
@@ -47,7 +44,5 @@ test(`${PAGE} is current`, () => {
   const sections = Object.entries(VARIABLE_GROUPS).map(
     ([group, variables]) => `## ${HEADINGS[group as VariableGroup]}\n\n${table(variables)}`,
   );
-  const text = [INTRO, ...sections].join('\n');
-  if (process.env.UPDATE_DOCS) fs.writeFileSync(path.join(ROOT, PAGE), text);
-  expect(readPage(PAGE)).toBe(text);
+  expectGenerated(PAGE, [INTRO, ...sections].join('\n'));
 });

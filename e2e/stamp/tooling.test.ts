@@ -68,6 +68,11 @@ describe('the log format', () => {
     ]);
   });
 
+  test.each(['nope', 'status --nope', 'emit -C'])('holds for the mistyped vp %s', async (line) => {
+    const { stderr } = await new Repo().vp('--log-format=json', ...line.split(' '));
+    expect(records(stderr)).toMatchObject([{ level: 'error' }]);
+  });
+
   test('keeps errors, and leaves stdout alone', async () => {
     const repo = new Repo({ VERSION: '1.0.0\n' });
     expect(await printed(repo.vp('version', '--log-format', 'json'))).toBe('1.0.0');

@@ -2,7 +2,7 @@ import { createContext, errorMessage, quoted, suggest, usageError, VpError } fro
 import { parseArguments } from './arguments';
 import { rootCommand } from './commands/root';
 import { commandLine, helpLines, usageOf } from './help';
-import { createOutput, type Output } from './output';
+import { createOutput, logFormatIn, type Output } from './output';
 import { type Route, route } from './route';
 
 function checkOperands({ path, command }: Route, operands: readonly string[]): void {
@@ -33,6 +33,7 @@ async function main(argv: readonly string[]): Promise<number> {
   try {
     const found = route(rootCommand, argv);
     const { path, command } = found;
+    out = createOutput(process.env, logFormatIn(found.words));
     // A mistyped command explains its unknown flags too, so it is reported first.
     if (command === rootCommand && /^[^-]/.test(found.words[0] ?? ''))
       checkOperands(found, found.words);

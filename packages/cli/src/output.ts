@@ -13,6 +13,12 @@ import { problemLines, warningLine } from '@vp/terminal/problems';
 export const LOG_FORMATS = ['console', 'json', 'development', 'quiet'] as const;
 export type LogFormat = (typeof LOG_FORMATS)[number];
 
+/** From the words that `route` gives, so that a fault in the other words has this format too. */
+export function logFormatIn(words: readonly string[]): LogFormat | undefined {
+  const typed = words.findLast((_, index) => words[index - 1] === '--log-format');
+  return LOG_FORMATS.find((format) => format === typed?.toLowerCase());
+}
+
 /** Data goes to stdout, and all else to stderr. */
 export interface Output {
   /** Text for people, with control characters made harmless. */
