@@ -60,3 +60,18 @@ test.each(['', 'below'])('a config at or above %j is kept, unless --force', asyn
   await repo.vpWith({ cwd }, 'init', '--force');
   expect((await repo.vpWith({ cwd }, 'status', '--all')).stdout).toContain('below: none (1.0.0)');
 });
+
+test('beside Changesets it points at the import', async () => {
+  const { stderr } = await new Repo({ '.changeset/config.json': '{}' }).vp('init');
+  expect(stderr).toMatch(/^warning: .*"vp import changesets"/);
+});
+
+test('a placeholder is no component, and the error says how to make it one', async () => {
+  const repo = new Repo({
+    'vp.yaml': 'infer: manifests\n',
+    'site/package.json': '{ "name": "site", "version": "0.0.0", "private": true }',
+  });
+  expect((await repo.vp('add', 'site', 'patch')).stderr).toContain('"site: {}" under "components"');
+  repo.write({ 'vp.yaml': 'infer: manifests\ncomponents:\n  site: {}\n' });
+  expect(await repo.vp('add', 'site', 'patch')).toMatchObject({ exitCode: 0 });
+});

@@ -39,13 +39,15 @@ testWith('tmux')('a long list can be searched, and needs no git', async () => {
 
 const QUESTIONS = ['Which components', 'Bump web', 'What changed?'];
 
-describe.each(QUESTIONS)('Ctrl-C at "%s"', (question) => {
+const CANCELS = ['C-c', 'C-d'].flatMap((key) => QUESTIONS.map((question) => [key, question]));
+
+describe.each(CANCELS)('%s at "%s"', (key, question) => {
   testWith('tmux')('writes nothing', async () => {
     const repo = await createBranch(FILES);
     repo.write({ 'web/new': '' });
     const before = repo.snapshot();
     const answered = QUESTIONS.slice(0, QUESTIONS.indexOf(question)).map((one) => [one, 'Enter']);
-    const screen = await addInTerminal(repo, [...answered, [question, 'C-c']]);
+    const screen = await addInTerminal(repo, [...answered, [question, key]]);
     expect(screen).toMatch(/No plan was written[^]*exit 130/);
     expect(repo.snapshot()).toEqual(before);
   });

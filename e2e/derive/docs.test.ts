@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { createRepo, Repo, ROOT, VP } from '../support/repo';
-import { testOnPosix } from '../support/tools';
+import { testOnPosix, testWith } from '../support/tools';
 import { NO_CI, printed, variablesIn } from './support';
 
 const page = (file) => fs.readFileSync(path.join(ROOT, 'docs', file), 'utf8');
@@ -42,6 +43,28 @@ testOnPosix.each(sections.map((text) => [text.split('\n')[0], text]))(
       }
       expect(session).toBe(block);
     }
+  },
+);
+
+testWith('go', 'sh')(
+  "the guide's build stops in a shallow clone, and stamps a whole one",
+  async () => {
+    const origin = await createRepo({
+      'go.mod': 'module app\n',
+      'main.go': 'package main\nvar version string\nfunc main() { print(version) }\n',
+    });
+    await origin.git('tag', 'v1.2.0');
+    await origin.commit('fix: close the file');
+    const clone = new Repo();
+    await clone.git('clone', '--quiet', '--depth=1', pathToFileURL(origin.root).href, '.');
+    await clone.git('switch', '--quiet', '--detach');
+    const [, script] = /## Put it in a binary.*?```sh\n(.*?)\n```/s.exec(page('guides/derive.md'));
+
+    await expect(type(clone, script, 0)).rejects.toThrow('git fetch --unshallow');
+    expect(clone.exists('app')).toBe(false);
+    await clone.git('fetch', '--quiet', '--unshallow', '--tags');
+    await type(clone, script, 0);
+    expect(await type(clone, './app', 0)).toBe('1.2.1');
   },
 );
 

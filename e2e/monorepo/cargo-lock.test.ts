@@ -152,3 +152,21 @@ testWith('cargo')('a candidate is refused where cargo would not take it for "*"'
   expect(exitCode).toBe(3);
   expect(stderr).toContain('crates/app/Cargo.toml:6: the range "*" on util does not admit');
 });
+
+testWith('cargo')('cargo accepts crates that reach each other through [patch]', async () => {
+  const { repo, release } = await lockedRepo(cargo, {
+    ...INFER,
+    'Cargo.toml': lines(
+      ...WORKSPACE,
+      'dependencies.util = "1.0"',
+      '[patch.crates-io]',
+      'util = { path = "crates/util" }',
+    ),
+    ...crate('crates/util', 'util', '1.0.0'),
+    ...crate('crates/app', 'app', '0.1.0', '[dependencies]', 'util = "1"'),
+    ...crate('crates/cli', 'cli', '0.1.0', '[dependencies]', 'util.workspace = true'),
+    ...crate('crates/web', 'web', '0.1.0', '[dependencies.u]', 'package = "util"', 'version = "1"'),
+  });
+  await release(plan('break', { util: 'major' }));
+  expect(repo.read('crates/app/Cargo.toml')).toMatch(/"0.1.1"[^]*util = "2"/);
+});

@@ -1,4 +1,4 @@
-import { headline, type Problem } from '@vp/core/system';
+import { groupBy, headline, type Problem } from '@vp/core/system';
 import { type Line, styled } from './lines';
 
 /** A hint may run over several lines, such as the end of a command's output. */
@@ -7,8 +7,24 @@ function hintLines(hint: string | undefined): Line[] {
   return first === undefined ? [] : [[styled('cyan', 'hint:'), ` ${first}`], ...rest];
 }
 
+const MAX_SHOWN_FOR_FILE = 100;
+
+/** Every file is named, but one that is wrong all through does not flood the terminal. */
+function abridged(problems: readonly Problem[]): Problem[] {
+  const byFile = groupBy(problems, ({ place }) => place?.file);
+  const tails = [...byFile.values()].map((own) => own.slice(MAX_SHOWN_FOR_FILE));
+  const hidden = new Set(tails.flat());
+  const counts = tails
+    .filter(({ length }) => length > 0)
+    .map((tail) => ({
+      place: tail[0]?.place,
+      message: `${tail.length} more problem(s) from here on`,
+    }));
+  return [...problems.filter((problem) => !hidden.has(problem)), ...counts];
+}
+
 export function problemLines(problems: readonly Problem[]): Line[] {
-  return problems.flatMap((problem) => [
+  return abridged(problems).flatMap((problem) => [
     [styled('red', 'error:'), ` ${headline(problem)}`],
     ...hintLines(problem.hint),
   ]);

@@ -75,12 +75,26 @@ async function ask(choices: readonly Choice[], given?: string): Promise<Answers 
   return typeof message === 'symbol' ? undefined : { releases, message };
 }
 
+const SHOW_CURSOR = '\x1b[?25h';
+
+/** After Ctrl-D a prompt never answers, and the process would end as if all were well. */
+function unlessInputEnds<T>(answer: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => {
+      output.write(SHOW_CURSOR);
+      resolve(undefined);
+    };
+    process.once('beforeExit', giveUp);
+    answer.finally(() => process.off('beforeExit', giveUp)).then(resolve, reject);
+  });
+}
+
 /** `undefined` if the user cancels. A message that is given is not asked for. */
 export async function askPlan(
   choices: readonly Choice[],
   message?: string,
 ): Promise<Answers | undefined> {
-  const answers = await ask(choices, message);
+  const answers = await unlessInputEnds(ask(choices, message));
   if (!answers) prompts.cancel('No plan was written.', { output });
   return answers;
 }

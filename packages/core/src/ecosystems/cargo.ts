@@ -11,7 +11,7 @@ import {
 } from '@vp/core/formats';
 import { below, findAbove, folderOf, inFolder, isWithin, once, type Source } from '@vp/core/system';
 import { readCargoLock } from './locks/cargo';
-import { declareAt, folderMatcher, manifestAt } from './manifest';
+import { declareAt, folderMatcher, manifestAt, tidyFolder } from './manifest';
 import type { Ecosystem, Members, Reader, Requirement } from './model';
 
 const MANIFEST = 'Cargo.toml';
@@ -65,9 +65,11 @@ function workspaceOf({ file, tree }: CargoFile, reader: Reader): CargoFile | und
 function membersOf({ file, tree }: CargoFile): Members | undefined {
   if (!nodeAt(tree, 'workspace')) return undefined;
   const root = folderOf(file);
-  const patterns = textsAt(tree, 'workspace', 'members');
+  const patterns = textsAt(tree, 'workspace', 'members').map(tidyFolder);
   const declared = folderMatcher(root, patterns);
-  const excluded = globMatcher(textsAt(tree, 'workspace', 'exclude'), { folders: true });
+  const excluded = globMatcher(textsAt(tree, 'workspace', 'exclude').map(tidyFolder), {
+    folders: true,
+  });
   const admits = (folder: string): boolean =>
     isWithin(root, folder) && !excluded(below(root, folder));
   const includes = (folder: string): boolean =>
@@ -87,6 +89,33 @@ function requirementsOf(own: CargoFile, workspace: () => CargoFile | undefined):
     return [
       { name, kind, range, local: true, target: { file: manifestAt(holder.file, path, MANIFEST) } },
     ];
+  });
+}
+
+/** The dependencies on crates.io that the workspace's `[patch]` leads to a crate here. */
+function patchedOf(own: CargoFile, root: string, reader: Reader): Requirement[] {
+  const file = inFolder(root, MANIFEST);
+  const source = reader.listed.has(file) ? reader.read(file) : undefined;
+  if (!source?.text.includes('patch')) return [];
+  const tree = treeOf(source, 'toml');
+  const crateOf = (key: string, entry: Node | undefined): string => textAt(entry, 'package') ?? key;
+  const patches = entriesAt(tree, 'patch', 'crates-io');
+  return cargoDependencies(own.tree).flatMap(({ key: name, value, kind }) => {
+    const inherited = inheritsFromWorkspace(value);
+    const entry = inherited ? nodeAt(tree, 'workspace', 'dependencies', name) : value;
+    const span = scalarAt(entry) ?? scalarAt(entry, 'version');
+    if (!span || ['path', 'git', 'registry'].some((key) => nodeAt(entry, key))) return [];
+    const range = { source: inherited ? source : own.source, span, dialect: 'cargo' as const };
+    return patches
+      .filter((patch) => crateOf(patch.key, patch.value) === crateOf(name, entry))
+      .flatMap((patch) => textAt(patch.value, 'path') ?? [])
+      .map((path) => ({
+        name,
+        kind,
+        range,
+        local: true,
+        target: { file: manifestAt(file, path, MANIFEST) },
+      }));
   });
 }
 
@@ -111,7 +140,7 @@ export const cargo: Ecosystem = {
         publish?.kind === 'list' ? publish.items.length === 0 : textAt(publish) === 'false',
       members: membersOf(own),
       brings: () => requirements().flatMap(({ target }) => ('file' in target ? [target.file] : [])),
-      requirements,
+      requirements: (root) => [...requirements(), ...patchedOf(own, root, reader)],
     };
   },
   locks: [{ name: 'Cargo.lock', command: 'cargo update --workspace', read: readCargoLock }],

@@ -42,11 +42,30 @@ export const manifestAt = (file: string, path: string, name: string): string =>
 
 const HIDDEN = /(^|\/)\.[^./]/;
 
+/** Package managers take a member's glob for a path, so `./a/`, `b/../a` and `.\a` are all `a`. */
+export const tidyFolder = (typed: string): string => resolveFrom('', typed) || '.';
+
+const EITHER = /@?\(([^()]*\|[^()]*)\)|@\(([^()]*)\)/g;
+const NEITHER = /(?<=^|\/)!\(([^()]*)\)(?=\/|$)/;
+
+/** A member's glob in vp's syntax, which lacks the `@(a|b)` and `!(a|b)` of npm and its kin. */
+function memberGlobs(typed: string): string[] {
+  const braced = (choices: string): string => `{${choices.replaceAll('|', ',')}}`;
+  const [, sign = '', rest = ''] = /^(!(?!\())?(.*)/s.exec(typed) ?? [];
+  const glob = tidyFolder(rest);
+  const barred = NEITHER.exec(glob)?.[1];
+  const globs =
+    barred === undefined || sign
+      ? [sign + glob]
+      : [glob.replace(NEITHER, '*'), `!${glob.replace(NEITHER, () => braced(barred))}`];
+  return globs.map((one) =>
+    one.replace(EITHER, (_, several?: string, one?: string) => braced(several ?? one ?? '')),
+  );
+}
+
 /** Whether a folder matches the globs of a workspace's root. A wildcard passes over dot folders. */
-export function folderMatcher(
-  root: string,
-  patterns: readonly string[],
-): (folder: string) => boolean {
+export function folderMatcher(root: string, typed: readonly string[]): (folder: string) => boolean {
+  const patterns = typed.flatMap(memberGlobs);
   const plain = globMatcher(patterns);
   const hidden = globMatcher(patterns.filter((glob) => glob.startsWith('!') || HIDDEN.test(glob)));
   return (folder) => {

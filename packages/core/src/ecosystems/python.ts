@@ -13,7 +13,7 @@ import {
 } from '@vp/core/formats';
 import { folderOf, type Source } from '@vp/core/system';
 import { readUvLock } from './locks/uv';
-import { declareAt, folderMatcher } from './manifest';
+import { declareAt, folderMatcher, manifestAt } from './manifest';
 import type { Ecosystem, Members, Requirement } from './model';
 
 /** `My_Lib` and `my-lib` are one project. */
@@ -76,6 +76,23 @@ function requirementsOf(source: Source, key: string | undefined): Requirement[] 
   });
 }
 
+/** Poetry's own tables link by path, with no range. Its lock file repeats the versions. */
+function poetryLinks(file: string, poetry: Node | undefined): Requirement[] {
+  const linksIn = (holder: Node | undefined, kind: Requirement['kind']): Requirement[] =>
+    entriesAt(holder, 'dependencies').flatMap(({ key: name, value }) => {
+      const path = textAt(value, 'path');
+      if (path === undefined) return [];
+      return {
+        name,
+        kind,
+        local: true,
+        target: { file: manifestAt(file, path, 'pyproject.toml') },
+      };
+    });
+  const groups = entriesAt(poetry, 'group').flatMap(({ value }) => linksIn(value, 'development'));
+  return [...linksIn(poetry, 'runtime'), ...groups];
+}
+
 function membersOf(file: string, workspace: Node | undefined): Members | undefined {
   const patterns = [
     ...textsAt(workspace, 'members'),
@@ -105,7 +122,10 @@ export const python: Ecosystem = {
         (dynamic ? 'computed' : undefined),
       unpublished: textAt(tree, 'tool', 'uv', 'package') === 'false',
       members: membersOf(file, nodeAt(tree, 'tool', 'uv', 'workspace')),
-      requirements: () => requirementsOf(source, key),
+      requirements: () => [
+        ...requirementsOf(source, key),
+        ...poetryLinks(file, nodeAt(treeOf(source, 'toml'), 'tool', 'poetry')),
+      ],
     };
   },
   locks: [

@@ -65,6 +65,14 @@ test.each([
   expect(documentsOf(sourceOf('a', text), format)).toHaveLength(1);
 });
 
+test('a file is refused if its tree would fit, but not the copies that an edit makes', () => {
+  const text = `[${`"${'x'.repeat(100)}",`.repeat(60_000)}1]`;
+  const heap = { ...v8.getHeapStatistics(), used_heap_size: 45e6, heap_size_limit: 80 * 2 ** 20 };
+  const statistics = jest.spyOn(v8, 'getHeapStatistics').mockReturnValue(heap);
+  expect(() => documentsOf(sourceOf('a', text), 'json')).toThrow('memory limit');
+  statistics.mockRestore();
+});
+
 test.each([']', '- [{ a: @b }]\n'])('a file full of %j is refused for its first fault', (junk) => {
   const source = sourceOf('a', junk.repeat(3000));
   expect(() => documentsOf(source, 'yaml')).toThrow(/^a:1: not valid YAML: [^:]+$/);

@@ -4,6 +4,8 @@ import { loadV8, type Source, sourceError } from '@vp/core/system';
 
 /** No shorter text needs a check. */
 export const SURELY_FITS = 20_000;
+// An edit makes more of the text: the new one, and both again in the journal.
+const COPIES = 8;
 const STEPS_BETWEEN_CHECKS = 50_000;
 
 /** Throws if the memory that `peak` foresees, from the bytes now in use, is more than Node has. */
@@ -16,10 +18,11 @@ export function assertRoom(source: Source, peak: (used: number) => number): void
 }
 
 /** A function to call at each step of reading. It keeps room for `growth` times the memory in use. */
-export function watchMemory(source: Source, growth = 1.25): (() => void) | undefined {
+export function watchMemory(source: Source, growth = 1.5): (() => void) | undefined {
   if (source.text.length <= SURELY_FITS) return undefined;
+  const copies = source.text.length * COPIES;
   let steps = 0;
   return () => {
-    if (++steps % STEPS_BETWEEN_CHECKS === 0) assertRoom(source, (used) => used * growth);
+    if (++steps % STEPS_BETWEEN_CHECKS === 0) assertRoom(source, (used) => used * growth + copies);
   };
 }

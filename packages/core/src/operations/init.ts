@@ -123,6 +123,10 @@ async function prepareInit(
       `${file}: passed over, since its version is computed; list it under "components" with the file that holds the version`,
     );
   }
+  if (!home?.file && context.files.exists(path.join(root, '.changeset/config.json')))
+    context.warn(
+      'to keep the settings of .changeset, delete vp.yaml and run "vp import changesets"',
+    );
   const text = infer
     ? `${HEADER}\n# Find the components, and keep their ranges and lock files valid.\n${inference}`
     : listedConfig(workspace);

@@ -39,7 +39,10 @@ const SKIPPED =
   /(^|\/)(\.[^/]+|vendor|target|fixtures|__fixtures__|testdata|tests?|__tests__|examples|samples|templates)(\/|$)/;
 
 export const exclusionOf = ({ fields }: Config): ((folder: string) => boolean) => {
-  const matches = globMatcher(fields.exclude ?? [], { folders: true });
+  const matches = globMatcher(
+    (fields.exclude ?? []).map((glob) => glob.replace(/(?<=.)\/$/, '')),
+    { folders: true },
+  );
   // `packages/old-*` names a folder, and so all that is beneath it.
   return fields.exclude
     ? (start) =>

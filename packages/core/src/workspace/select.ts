@@ -21,10 +21,13 @@ export function componentsAt({ config, components }: Workspace, cwd: string): Co
   return depths.filter(({ depth }) => depth === deepest).map(({ component }) => component);
 }
 
-export function requireComponent({ components }: Workspace, name: string): Component {
+export function requireComponent({ components, candidates }: Workspace, name: string): Component {
   const component = components.get(name);
   if (component) return component;
-  throw usageError(unknownComponent(name, components.keys()));
+  const problem = unknownComponent(name, components.keys());
+  if (!candidates.some((one) => one.name === name && one.version)) throw usageError(problem);
+  const hint = `it is passed over; to release it, write "${name}: {}" under "components" in vp.yaml`;
+  throw usageError({ ...problem, hint });
 }
 
 /** What `--only` names. `undefined` stands for all. */

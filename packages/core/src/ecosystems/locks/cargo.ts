@@ -73,6 +73,6 @@ export const readCargoLock: LockFormat['read'] = (source, folder, packages) => {
     return [...entries, ...references];
   };
 
-  // Only a dependency with a `path` is a link, and that never comes from a registry.
+  // Only a dependency that leads to a `path` is a link, and that never comes from a registry.
   return { isPublished: () => false, slots };
 };
