@@ -157,3 +157,47 @@ testWith('cargo')('ranges admit what cargo admits', async () => {
       ]);
   });
 });
+
+const JUDGE = `import org.apache.maven.artifact.versioning.*;
+class Judge {
+  public static void main(String[] args) throws Exception {
+    for (var in = new java.util.Scanner(System.in); in.hasNextLine(); ) {
+      var pair = in.nextLine().split(";");
+      var version = new DefaultArtifactVersion(pair[1]);
+      try {
+        System.out.println(VersionRange.createFromVersionSpec(pair[0]).containsVersion(version));
+      } catch (InvalidVersionSpecificationException refused) {
+        System.out.println("null");
+      }
+    }
+  }
+}`;
+
+testWith('mvn', 'javac')('intervals admit what Maven admits', async () => {
+  const repo = new Repo({ 'Judge.java': JUDGE });
+  const [, home] = /Maven home: (.*)/.exec(await repo.must('mvn', ['--version']));
+  const suffix = oneOf('', '', '', '-SNAPSHOT', '-rc.1');
+  const bound = fc.oneof(
+    join('', numbers(1, 3), oneOf('')),
+    join('', numbers(3), suffix),
+    oneOf(''),
+  );
+  const interval = fc.oneof(
+    join('', oneOf('[', '('), bound, oneOf(',', ', '), bound, oneOf(']', ')')),
+    join('', oneOf('['), numbers(1, 3), oneOf(']')),
+  );
+  await forBatches(rangeOf(interval), join('', numbers(3), suffix), 3000, async (cases) => {
+    const input = lines(...cases.map((pair) => pair.join(';')));
+    const printed = await repo.must('java', ['-cp', `${home}/lib/*`, 'Judge.java'], { input });
+    const answers = JSON.parse(`[${printed.trim().split(/\s+/)}]`);
+    const valid = cases.filter((_, at) => answers[at] !== null);
+    expect(valid.length).toBeGreaterThan(500);
+    expect(
+      disagreements(
+        valid,
+        'maven',
+        answers.filter((answer) => answer !== null),
+      ),
+    ).toEqual([]);
+  });
+});

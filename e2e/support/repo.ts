@@ -79,7 +79,7 @@ export class Repo {
 
   run(program: string, args: string[], { cwd = '', env, input = '' }: RunOptions = {}) {
     // On Windows npm and its kin are .cmd files, which only a shell starts.
-    const shell = process.platform === 'win32' && /^(npm|npx|pnpm|yarn)$/.test(program);
+    const shell = process.platform === 'win32' && /^(npm|npx|pnpm|yarn|mvn)$/.test(program);
     const child = spawn(program, args, {
       cwd: this.path(cwd),
       env: { ...CLEAN_ENV, ...env },
