@@ -121,3 +121,10 @@ test('one run starts at most 10 git processes', async () => {
 
   expect(repo.read('.git/trace').match(/trace: built-in: /g).length).toBeLessThanOrEqual(10);
 });
+
+test('a bare repository inside another is a repository of its own', async () => {
+  const outer = await createRepo();
+  await outer.git('clone', '--quiet', '--bare', origin.root, 'inner.git');
+  expect(await versionOf(outer, '-p', 'inner.git', '-b', 'main')).toBe('1.0.0');
+  expect(await versionOf(outer)).not.toBe('1.0.0');
+});

@@ -125,6 +125,7 @@ describe('a component', () => {
     expect(await printed(repo.vp('-C', 'cmd', 'version'))).toBe('1.2.3');
     expect(await printed(repo.vp('-C', 'cli/chart', 'version'))).toBe('2.5.0');
     expect(await printed(repo.vp('-C', 'cli', 'version', 'py'))).toBe('0.9.0');
+    expect(await printed(repo.vp('-C', 'py', 'version', '--component', '.'))).toBe('0.9.0');
     await expectRefusal(repo, ['version'], 2, 'chart, cli, doc, py');
     await expectRefusal(repo, ['version', 'chrat'], 2, 'did you mean "chart"?');
     await expectRefusal(repo, ['-C', 'both', 'version'], 2, '--component: doc, py');
@@ -149,6 +150,11 @@ describe('a component', () => {
   ])('%s refuses %j, which its file cannot hold', (name, args, cause) =>
     expectRefusal(new Repo(files), ['version', ...args, '--component', name], 2, cause),
   );
+
+  test('refuses a label that Python lacks, however the file spells its prerelease now', () => {
+    const repo = new Repo({ ...files, 'py/pyproject.toml': '[project]\nversion = "1.0.0-rc.1"\n' });
+    return expectRefusal(repo, ['-C', 'py', 'version', 'prerelease', 'set', 'zeta'], 2, 'Python');
+  });
 
   test('takes along the ranges of its dependents', async () => {
     const app = (range: string) =>

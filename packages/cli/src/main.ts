@@ -1,4 +1,5 @@
-import { createContext, errorMessage, quoted, suggest, usageError, VpError } from '@vp/core/system';
+import { createContext, quoted, suggest, usageError, VpError } from '@vp/core/system';
+import { problemsOf, stackLines } from '@vp/terminal/failures';
 import { parseArguments } from './arguments';
 import { rootCommand } from './commands/root';
 import { commandLine, helpLines, usageOf } from './help';
@@ -20,12 +21,9 @@ function checkOperands({ path, command }: Route, operands: readonly string[]): v
 }
 
 function report(error: unknown, out: Output): number {
-  const foreseen = error instanceof VpError;
-  const hint = 'this is a fault in vp; VP_DEBUG=1 shows where';
-  out.errors(foreseen ? error.problems : [{ message: errorMessage(error), hint }]);
-  if (process.env.VP_DEBUG === '1' && error instanceof Error)
-    out.note(...(error.stack ?? '').split('\n'));
-  return foreseen ? error.exitCode : 3;
+  out.errors(problemsOf(error));
+  out.note(...stackLines(error));
+  return error instanceof VpError ? error.exitCode : 3;
 }
 
 async function main(argv: readonly string[]): Promise<number> {

@@ -12,21 +12,20 @@ import {
   mapAll,
   once,
   relative,
-  usageError,
   VpError,
 } from '@vp/core/system';
 import {
   type Component,
-  componentsAt,
   loadWorkspace,
   readVersion,
   requireComponent,
+  requireOwner,
   type Workspace,
 } from '@vp/core/workspace';
 import type { Checkout } from './checkout';
 import type { Settings } from './config/settings';
 import type { Commit, Graph } from './history/graph';
-import { visitChanges } from './history/load';
+import { visitFirstParentChanges } from './history/load';
 import { unionOfRanges } from './rules/range';
 import {
   componentContest,
@@ -57,7 +56,7 @@ async function loadTouching(
   const home = { ...repository, prefix: relative(repository.top, workspace.config.root) };
   const byFile = new Map<string, readonly Component[]>();
   const touching = new Map<Component, Commit[]>();
-  await visitChanges(repository, graph, commits, (commit, file) => {
+  await visitFirstParentChanges(repository, graph, commits, (commit, file) => {
     for (const component of cached(byFile, file, () => affected(fromPrefix(home, file)))) {
       if (touching.get(component)?.at(-1) !== commit) append(touching, component, commit);
     }
@@ -114,13 +113,10 @@ function partReader(
 }
 
 /** `.` is the component of the current folder, as for `--only`. */
-function componentNamed({ cwd }: Context, workspace: Workspace, name: string): Component {
-  if (name !== '.' || workspace.components.has(name)) return requireComponent(workspace, name);
-  const [component, other] = componentsAt(workspace, cwd);
-  if (component && !other) return component;
-  const message = `${other ? 'more than one' : 'no'} component owns the current folder`;
-  throw usageError({ message, hint: 'name one: "--component NAME"' });
-}
+const componentNamed = ({ cwd }: Context, workspace: Workspace, name: string): Component =>
+  name === '.' && !workspace.components.has(name)
+    ? requireOwner(workspace, cwd)
+    : requireComponent(workspace, name);
 
 /** The component of that name, or all. */
 export async function loadComponents(

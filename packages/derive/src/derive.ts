@@ -1,7 +1,6 @@
-import path from 'node:path';
 import type { Config } from '@vp/core/config';
 import { openRepository, type Repository } from '@vp/core/git';
-import { attempt, type Context, createContext, once, usageError, VpError } from '@vp/core/system';
+import { type Context, once, realFolder, usageError } from '@vp/core/system';
 import {
   checkTarget,
   type Checkout,
@@ -39,14 +38,10 @@ interface Setup extends LoadedSettings {
   readonly vpYaml: () => Config | undefined;
 }
 
-function movedTo(context: Context, folder: string): Context {
-  const moved = attempt(() => createContext({ cwd: path.resolve(context.cwd, folder) }));
-  if (!(moved instanceof VpError)) return { ...context, cwd: moved.cwd };
-  throw new VpError(
-    moved.exitCode,
-    moved.problems.map((problem) => ({ ...problem, place: { file: folder } })),
-  );
-}
+const movedTo = (context: Context, folder: string): Context => ({
+  ...context,
+  cwd: realFolder(folder, context.cwd),
+});
 
 function setUp(start: Context, options: ConfigOptions): Setup {
   const context = options.path === undefined ? start : movedTo(start, options.path);

@@ -1,7 +1,12 @@
 // Tags in the wild are looser than SemVer, and derive counts within a pre-release label. So it has
 // its own reading of a version, and leaves the bumping to core.
 import { compareText } from '@vp/core/system';
-import { type Bump, bumpVersion, type Version as FileVersion } from '@vp/core/versions';
+import {
+  type Bump,
+  bumpVersion,
+  toPrerelease,
+  type Version as FileVersion,
+} from '@vp/core/versions';
 
 export interface Version {
   readonly major: number;
@@ -20,21 +25,11 @@ const VERSION = new RegExp(
   String.raw`^${NUMBER}(?:\.${NUMBER})?(?:\.${NUMBER})?(?:\.\d+)?(?:-([^+]*))?(?:\+(.*))?$`,
 );
 
-/** Any text as dot-separated SemVer identifiers. */
-export function identifiers(text: string): string {
-  const words = text.replace(/[^A-Za-z0-9.-]/gu, '-').split('.');
-  return words.filter((word) => word !== '').join('.');
-}
-
-/** Any text as a SemVer pre-release, in which a number has no leading zero. */
-export const asLabel = (text: string): string =>
-  identifiers(text).replace(/(?<=^|\.)0+(?=\d+(?:\.|$))/g, '');
-
 /** With `-` for each code point outside `A-Za-z0-9-`. */
 export const escapeName = (name: string): string => name.replace(/[^A-Za-z0-9-]/gu, '-');
 
 function splitPreRelease(text: string): Pick<Version, 'label' | 'number'> {
-  const whole = asLabel(text);
+  const whole = toPrerelease(text);
   const [, label = '', digits] = /^(?:(.*)\.)?(\d+)$/.exec(whole) ?? [];
   return digits === undefined ? { label: whole } : { label, number: BigInt(digits) };
 }

@@ -1,6 +1,9 @@
 import { type Context, errorMessage, type Problem, variable, VpError } from '@vp/core/system';
 import type { Line } from './lines';
 
+/** The exit code of a prompt that is cancelled, as after Ctrl-C. */
+export const CANCELLED = 130;
+
 /** What to tell the user about anything that was thrown. */
 export function problemsOf(error: unknown): readonly Problem[] {
   if (error instanceof VpError) return error.problems;

@@ -1,8 +1,6 @@
+import { CANCELLED } from '@vp/terminal/failures';
 import { defineCommand, json } from '../command';
 import { range } from './flags';
-
-/** What a shell reports for Ctrl-C. */
-const CANCELLED = 130;
 
 export const addCommand = defineCommand({
   name: 'add',

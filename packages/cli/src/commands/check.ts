@@ -1,4 +1,5 @@
-import { shellWord, variable, VpError } from '@vp/core/system';
+import { shellWord, VpError } from '@vp/core/system';
+import { annotations } from '@vp/terminal/failures';
 import { checkLines, missingPlans } from '@vp/terminal/reports';
 import { defineCommand, json } from '../command';
 import { only, range } from './flags';
@@ -12,10 +13,6 @@ function addCommandFor(missing: readonly string[]): string {
     ...words.map(shellWord),
   ].join(' ');
 }
-
-/** GitHub shows such a line on the pull request. */
-const annotation = (message: string): string =>
-  `::error title=Missing version plan::${message.replaceAll('%', '%25')}`;
 
 export const checkCommand = defineCommand({
   name: 'check',
@@ -40,8 +37,7 @@ export const checkCommand = defineCommand({
     else out.lines(checkLines(report));
     const problems = missingPlans(report, addCommandFor);
     if (problems.length === 0) return;
-    if (variable(context, 'GITHUB_ACTIONS') === 'true')
-      out.note(...problems.map(({ message }) => annotation(message)));
+    out.note(...annotations(context, problems));
     throw new VpError(1, problems);
   },
 });

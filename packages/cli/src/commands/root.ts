@@ -4,10 +4,12 @@ import { helpLines } from '../help';
 import { addCommand } from './add';
 import { applyCommand } from './apply';
 import { checkCommand } from './check';
+import { completionCommand } from './completion';
 import { configCommand } from './config';
 import { FEATURES } from './features';
 import { importCommand } from './import';
 import { initCommand } from './init';
+import { schemaCommand } from './schema';
 import { statusCommand } from './status';
 
 export const VP_VERSION = version;
@@ -30,6 +32,8 @@ export const rootCommand: Command = defineCommand({
     importCommand,
     ...FEATURES.flatMap((feature) => feature.commands),
     configCommand,
+    schemaCommand,
+    completionCommand,
   ],
   run(flags, _, out) {
     out.lines(flags.version ? [VP_VERSION] : helpLines([rootCommand], rootCommand));

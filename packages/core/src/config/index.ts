@@ -1,4 +1,5 @@
 export * from './load';
+export * from './nx-json';
 export * from './schema';
 export type * from './shape';
 export { readShape } from './shape';

@@ -31,7 +31,7 @@ export interface Shape<T> {
 export type ValueOf<S> = S extends Shape<infer T> ? T : never;
 
 // Finding a line costs a pass over the file, and nobody reads further than this.
-const MAX_PROBLEMS = 100;
+export const MAX_PROBLEMS = 100;
 
 function problemAt(
   { source, keys }: Reading,
@@ -115,14 +115,19 @@ export const flag: Shape<boolean> = refine(
   { type: 'boolean' },
 );
 
-export function integer(minimum: number, maximum = Number.MAX_SAFE_INTEGER): Shape<number> {
-  const bounded = maximum < Number.MAX_SAFE_INTEGER;
-  const bounds = bounded ? `from ${minimum} to ${maximum}` : `of ${minimum} or more`;
+export function integer(minimum?: number, maximum?: number): Shape<number> {
+  const [low, high] = [minimum ?? Number.MIN_SAFE_INTEGER, maximum ?? Number.MAX_SAFE_INTEGER];
+  const bounds =
+    maximum !== undefined
+      ? ` from ${low} to ${high}`
+      : minimum === undefined
+        ? ''
+        : ` of ${low} or more`;
   const rule = (typed: string, reject: Reject): number | undefined =>
-    /^[-+]?\d+$/.test(typed) && Number(typed) >= minimum && Number(typed) <= maximum
+    /^[-+]?\d+$/.test(typed) && Number(typed) >= low && Number(typed) <= high
       ? Number(typed)
-      : reject(`${quoted(typed)} is not a whole number ${bounds}`);
-  return refine(text, rule, { type: 'integer', minimum, ...(bounded && { maximum }) });
+      : reject(`${quoted(typed)} is not a whole number${bounds}`);
+  return refine(text, rule, { type: 'integer', minimum, maximum });
 }
 
 /** A list. A single item stands for a list of one, unless the items are lists themselves. */

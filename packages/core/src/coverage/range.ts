@@ -1,6 +1,6 @@
 // Which commits a check compares.
-import type { Config } from '@vp/core/config';
-import { textAt, treeOf } from '@vp/core/formats';
+import { type Config, nxDefaultBase } from '@vp/core/config';
+import { treeOf } from '@vp/core/formats';
 import {
   type Changes,
   changesBetween,
@@ -45,10 +45,9 @@ export interface CommitRange {
 
 const USUAL_BASES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
 
-function nxDefaultBase({ files }: Context, { root }: Config): string | undefined {
+function baseInNxJson({ files }: Context, { root }: Config): string | undefined {
   const source = readSource(files, root, 'nx.json', CONFIG_FILE);
-  const tree = source && treeOf(source, 'json');
-  return textAt(tree, 'defaultBase') ?? textAt(tree, 'affected', 'defaultBase');
+  return nxDefaultBase(source && treeOf(source, 'json'));
 }
 
 function namedBase(context: Context, config: () => Config): string | undefined {
@@ -57,7 +56,7 @@ function namedBase(context: Context, config: () => Config): string | undefined {
     variable(context, 'NX_BASE') ??
     (target && `origin/${target}`) ??
     variable(context, 'CI_MERGE_REQUEST_DIFF_BASE_SHA') ??
-    (config().fields.base || nxDefaultBase(context, config()) || undefined)
+    (config().fields.base || baseInNxJson(context, config()) || undefined)
   );
 }
 

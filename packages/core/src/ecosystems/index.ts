@@ -1,7 +1,9 @@
 export * from './cargo';
 export * from './go';
 export { installedCopy } from './locks/npm';
+export { importerAt, pnpmHeads } from './locks/pnpm';
 export * from './locks/slots';
+export { descriptorsOf, isBerry } from './locks/yarn';
 export * from './manifest';
 export type * from './model';
 export * from './msbuild';

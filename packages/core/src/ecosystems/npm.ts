@@ -46,7 +46,7 @@ const CATALOG_FILES = [
 ] as const;
 
 /** The range that `catalog:NAME` stands for in the workspace at `root`. */
-export function catalogEntry(
+function catalogEntry(
   reader: Pick<Reader, 'read'>,
   root: string,
   catalog: string,

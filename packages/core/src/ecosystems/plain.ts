@@ -1,6 +1,6 @@
 // The ecosystems of which vp needs only a name and a version.
 import {
-  findDamage,
+  assertIntact,
   locate,
   type Location,
   textAt,
@@ -22,8 +22,7 @@ const named = (manifests: RegExp, format: TreeFormat): Ecosystem => ({
 const nameless = (manifests: RegExp, locationIn: (file: string) => Location): Ecosystem => ({
   manifests,
   read(source, file) {
-    const damage = findDamage(source);
-    if (damage) throw damage;
+    assertIntact(source);
     const spans = attempt(() => locate(source, locationIn(file)));
     return {
       version: spans instanceof VpError ? undefined : declare(source, spans[0], locationIn(file)),

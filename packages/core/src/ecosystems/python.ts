@@ -45,7 +45,7 @@ export interface PythonDependency {
 }
 
 /** Every PEP 508 entry of a pyproject.toml. */
-export function pythonDependencies(tree: Node | undefined): PythonDependency[] {
+function pythonDependencies(tree: Node | undefined): PythonDependency[] {
   const listsIn = (...keys: string[]): Node[] => entriesAt(tree, ...keys).map(({ value }) => value);
   const lists = {
     runtime: [

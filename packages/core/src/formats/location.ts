@@ -4,6 +4,7 @@ import { findJsonMember } from './json-member';
 import { parsePath, walkPath } from './path';
 import { compilePattern, eachMatchInFile } from './pattern';
 import {
+  assertIntact,
   type Entry,
   findDamage,
   isNull,
@@ -24,8 +25,7 @@ export type Location = { readonly file: string } & (
 export type Spans = readonly [Span, ...Span[]];
 
 function locateText(source: Source): Spans {
-  const damage = findDamage(source);
-  if (damage) throw damage;
+  assertIntact(source);
   return [trimmedSpan(source.text, 0, source.text.length)];
 }
 
@@ -39,8 +39,7 @@ function locateMatches(source: Source, typed: string): Spans {
   const [first, ...rest] = spans;
   if (first) {
     // Both sides of a conflict match.
-    const damage = rest.some(({ value }) => value !== first.value) && findDamage(source);
-    if (damage) throw damage;
+    if (rest.some(({ value }) => value !== first.value)) assertIntact(source);
     return [first, ...rest];
   }
   const hint = 'fix the pattern in vp.yaml, or add the version to the file';

@@ -1,5 +1,5 @@
 // Patterns in Go's RE2 syntax, for `regex` locations, `derive` and `deps`.
-import { cached, errorMessage, loadRe2, once } from '@vp/core/system';
+import { cached, errorMessage, loadRe2, once, quoted, usageError } from '@vp/core/system';
 import { whereRegExpSuits } from './pattern-plain';
 import type { Span } from './tree';
 
@@ -123,6 +123,16 @@ export function compilePattern(
     }
   });
 }
+
+const valid = new Map<string, Pattern>();
+
+/** For a pattern that a config's validation has passed. */
+export const patternOf = (source: string): Pattern =>
+  cached(valid, source, () => {
+    const pattern = compilePattern(source);
+    if (typeof pattern !== 'string') return pattern;
+    throw usageError({ message: `the pattern ${quoted(source)} is not valid: ${pattern}` });
+  });
 
 /** Matches in a file. A pattern that never mentions `\r` sees a CRLF file as if it had LF. */
 export const matchesInFile = (pattern: Pattern, text: string): Match[] => [

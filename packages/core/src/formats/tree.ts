@@ -65,6 +65,11 @@ export function findDamage(source: Source): VpError | undefined {
   return sourceError(source, undefined, message, 'save it as UTF-8');
 }
 
+export function assertIntact(source: Source): void {
+  const damage = findDamage(source);
+  if (damage) throw damage;
+}
+
 export function syntaxError(
   source: Source,
   format: string,
@@ -91,7 +96,7 @@ export function entriesNamed(mapping: Mapping, key: string): readonly Entry[] {
 }
 
 /** The first entry with this key. */
-export function entryNamed(mapping: Mapping, key: string): Entry | undefined {
+function entryNamed(mapping: Mapping, key: string): Entry | undefined {
   if (mapping.entries.length >= MIN_INDEXED) return entriesNamed(mapping, key)[0];
   return mapping.entries.find((entry) => entry.key === key);
 }

@@ -1,7 +1,7 @@
 import { loadYaml, type Source, sourceError } from '@vp/core/system';
 import type * as Yaml from 'yaml';
 import { watchMemory } from './memory';
-import { findDamage, MAX_DEPTH, type Node, syntaxError, tooDeep } from './tree';
+import { assertIntact, MAX_DEPTH, type Node, syntaxError, tooDeep } from './tree';
 import { toTree } from './yaml-tree';
 
 /** The library recurses, so depth is checked token by token, before its stack can overflow. */
@@ -48,8 +48,7 @@ function composerFor(source: Source): Yaml.Composer {
 /** All of YAML, by the `yaml` library. */
 export function parseAnyYaml(source: Source): Node[] {
   // A conflict marker can be valid YAML, so the library would let it through.
-  const damage = findDamage(source);
-  if (damage) throw damage;
+  assertIntact(source);
   const documents = composerFor(source).compose(boundedTokens(source), true, source.text.length);
   return Array.from(documents, (document) => {
     const [error] = document.errors;

@@ -1,9 +1,7 @@
 // How far a commit is from its tags. Every function takes hashes.
-import { PATHSPEC_ENV, pathspecOf } from './diff';
 import { resolveCommits } from './refs';
-import { fromPrefix, type Repository } from './repository';
+import { linesOf, type Repository } from './repository';
 
-const linesOf = (output: Buffer): string[] => output.toString().split('\n').slice(0, -1);
 const range = (head: string, since?: string): string[] => [
   head,
   ...(since ? [`^${since}`] : []),
@@ -15,27 +13,9 @@ export async function countCommits(repository: Repository, head: string, since?:
   return Number((await repository.run(['rev-list', '--count', ...range(head, since)])).toString());
 }
 
-/** For each of those commits that is no merge and touches the folders, its files in them. */
-export async function filesByCommit(
-  repository: Repository,
-  folders: readonly string[],
-  head: string,
-  since?: string,
-): Promise<string[][]> {
-  const commits = await repository.run(['rev-list', '--no-merges', ...range(head, since)]);
-  const flags = ['-r', '-z', '--root', '--name-only', '--no-renames', '--ignore-submodules=none'];
-  const paths = folders.map((folder) => pathspecOf(repository, folder));
-  const output = await repository.run(
-    ['diff-tree', '--stdin', ...flags, '--format=tformat:/', '--', ...paths],
-    { input: commits.toString(), env: PATHSPEC_ENV },
-  );
-  // No file is named "/", so that field opens a commit.
-  return `\0${output.toString()}`
-    .split('\0/\0\n')
-    .slice(1)
-    .map((record) =>
-      record.split('\0').flatMap((file) => (file ? fromPrefix(repository, file) : [])),
-    );
+/** Those of them that are no merges. */
+export async function plainCommits(repository: Repository, head: string, since?: string) {
+  return linesOf(await repository.run(['rev-list', '--no-merges', ...range(head, since)]));
 }
 
 /** The names of the tags that are reachable from a commit. */

@@ -1,5 +1,5 @@
 import { VpError } from '@vp/core/system';
-import { gitFailure, type Repository } from './repository';
+import { gitFailure, NO_GIT, type Repository } from './repository';
 
 /** The commit that is checked out. */
 export interface Head {
@@ -41,8 +41,7 @@ export async function readHead(repository: Repository): Promise<Head | string> {
   try {
     return await askForHead(repository);
   } catch (error) {
-    if (error instanceof VpError && error.message.includes('cannot run git: it is not installed'))
-      return 'git is not installed';
+    if (error instanceof VpError && error.problems.includes(NO_GIT)) return 'git is not installed';
     throw error;
   }
 }

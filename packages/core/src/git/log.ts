@@ -1,4 +1,55 @@
+// The files that commits change.
+import { PATHSPEC_ENV, pathspecOf } from './diff';
 import { fromPrefix, type Repository } from './repository';
+
+/** Git would otherwise write to the pipe after each commit. */
+export const BUFFERED = { GIT_FLUSH: '0' };
+
+const FLAGS = ['-r', '-z', '--root', '--name-status', '--no-renames', '--ignore-submodules=none'];
+
+/**
+ * Calls `visit` with each file that a commit changes, by its path from the top, in one git process.
+ * A commit is its hash; for a merge, add a space and the parent to compare with.
+ */
+export async function visitChanges(
+  repository: Repository,
+  commits: readonly string[],
+  visit: (index: number, file: string) => void,
+  folders: readonly string[] = [],
+): Promise<void> {
+  if (commits.length === 0) return;
+  const paths = folders.map((folder) => pathspecOf(repository, folder));
+  const output = await repository.run(
+    ['diff-tree', '--stdin', '--always', ...FLAGS, '--', ...paths],
+    {
+      input: `${commits.join('\n')}\n`,
+      env: { ...PATHSPEC_ENV, ...BUFFERED },
+    },
+  );
+  // Each commit's hash comes in its turn, followed by a status letter and a name for each file.
+  let index = -1;
+  for (let at = 0; at < output.length;) {
+    const isFile = output[at + 1] === 0;
+    const start = isFile ? at + 2 : at;
+    const end = output.indexOf(0, start);
+    if (end < 0) break;
+    if (isFile) visit(index, output.toString('utf8', start, end));
+    else index++;
+    at = end + 1;
+  }
+}
+
+/** For each of the commits, none a merge, the files that it changes; with `folders`, just those in them. */
+export async function filesByCommit(
+  repository: Repository,
+  commits: readonly string[],
+  folders?: readonly string[],
+): Promise<string[][]> {
+  const files = commits.map((): string[] => []);
+  const visit = (index: number, file: string) => files[index]?.push(fromPrefix(repository, file));
+  await visitChanges(repository, commits, visit, folders);
+  return files;
+}
 
 export interface LoggedCommit {
   readonly message: string;
@@ -11,19 +62,14 @@ export async function commitsBetween(
   from: string,
   to: string,
 ): Promise<LoggedCommit[]> {
-  const input = (
-    await repository.run(['rev-list', '--no-merges', '--reverse', to, `^${from}`, '--'])
-  ).toString();
-  const flags = ['-r', '-z', '--root', '--name-only', '--no-renames', '--encoding=UTF-8'];
-  const args = ['diff-tree', '--stdin', ...flags, '--ignore-submodules=none', '--format=%x00/%B'];
-  // No file's name is empty or starts with a slash, so that pair of fields opens a commit.
-  const records = `\0${(await repository.run(args, { input })).toString()}`.split('\0\0/').slice(1);
-  return records.map((record) => {
-    const [message = '', ...names] = record.split('\0');
-    const files = names.map((name, index) => (index === 0 ? name.replace(/^\n/, '') : name));
-    return {
-      message: message.trim(),
-      files: files.filter((file) => file !== '').map((file) => fromPrefix(repository, file)),
-    };
-  });
+  const flags = ['--no-merges', '--reverse', '--encoding=UTF-8', '--format=%x00%H%x00%B%x00'];
+  const output = await repository.run(['rev-list', ...flags, to, `^${from}`, '--']);
+  const logged = [...output.toString().matchAll(/\0(\w+)\0([^\0]*)\0/g)];
+  const files = await filesByCommit(
+    repository,
+    logged.map(([, hash = '']) => hash),
+  );
+  return logged
+    .map(([, , message = ''], index) => ({ message: message.trim(), files: files[index] ?? [] }))
+    .filter((commit) => commit.files.length > 0);
 }

@@ -1,10 +1,36 @@
 import path from 'node:path';
 import { inFolder, isOutside } from '@vp/core/system';
 import { PATHSPEC_ENV, pathspecOf } from './diff';
+import { batchOf } from './refs';
 import { fromPrefix, nulFields, type Repository } from './repository';
 
 // For each `commit:path` git reads the folders above it again, which is slow when they are large.
 const MAX_ASKED_BY_PATH = 50;
+
+export interface GitObject {
+  readonly hash: string;
+  readonly type: string;
+  readonly bytes: Buffer;
+}
+
+/** The object of each name, or `undefined` for one that names none. One git process for all. */
+export async function readObjects(
+  repository: Repository,
+  names: readonly string[],
+): Promise<(GitObject | undefined)[]> {
+  if (names.length === 0) return [];
+  const output = await repository.run(['cat-file', '--batch', '--buffer'], {
+    input: batchOf(names),
+  });
+  let at = 0;
+  return names.map(() => {
+    const start = output.indexOf('\n', at) + 1;
+    const head = output.toString('utf8', at, start);
+    const [, hash, type = '', size = -1] = /^([0-9a-f]+) (\w+) (\d+)\n$/.exec(head) ?? [];
+    at = start + Number(size) + 1;
+    return hash === undefined ? undefined : { hash, type, bytes: output.subarray(start, at - 1) };
+  });
+}
 
 /** What to ask git for, to get each path in a commit. */
 async function objectNames(
@@ -32,17 +58,16 @@ export async function readCommitted(
 ): Promise<Map<string, Buffer | undefined>> {
   const paths = files.map((file) => path.posix.normalize(inFolder(repository.prefix, file)));
   const names = await objectNames(repository, commit, paths);
-  const contents = new Map<string, Buffer | undefined>(files.map((file) => [file, undefined]));
-  const input = names.map((name) => (name === undefined ? '' : `${name}\n`)).join('');
-  if (input === '') return contents;
-  const output = await repository.run(['cat-file', '--batch', '--buffer'], { input });
-  let at = 0;
-  for (const file of files.filter((_, index) => names[index] !== undefined)) {
-    const end = output.indexOf('\n', at);
-    const [, type, size] = /^[0-9a-f]+ (\w+) (\d+)$/.exec(output.toString('utf8', at, end)) ?? [];
-    const start = end + 1;
-    at = size === undefined ? start : start + Number(size) + 1;
-    if (type === 'blob') contents.set(file, output.subarray(start, at - 1));
+  const objects = (
+    await readObjects(
+      repository,
+      names.filter((name) => name !== undefined),
+    )
+  ).values();
+  const contents = new Map<string, Buffer | undefined>();
+  for (const [index, file] of files.entries()) {
+    const object = names[index] === undefined ? undefined : objects.next().value;
+    contents.set(file, object?.type === 'blob' ? object.bytes : undefined);
   }
   return contents;
 }

@@ -1,9 +1,11 @@
+import path from 'node:path';
 import {
+  ancestors,
   type Context,
   type Environment,
   errorCode,
   errorMessage,
-  findRepository,
+  type Problem,
   type ProcessResult,
   relative,
   runProcess,
@@ -28,6 +30,16 @@ export interface Repository {
   readonly tryRun: (args: readonly string[], options?: GitOptions) => Promise<ProcessResult>;
 }
 
+/** By these git knows a bare repository, which may lie inside another's work tree. */
+const BARE = ['HEAD', 'objects', 'refs'];
+
+const QUIET = { LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', GIT_TERMINAL_PROMPT: '0' };
+
+export const NO_GIT: Problem = {
+  message: 'cannot run git: it is not installed',
+  hint: 'put git on the PATH',
+};
+
 export function gitFailure(args: readonly string[], { stderr }: ProcessResult): VpError {
   if (/not a git repository/i.test(stderr)) {
     const hint = 'run this in a clone of the repository, or run "git init"';
@@ -41,14 +53,15 @@ export function gitFailure(args: readonly string[], { stderr }: ProcessResult): 
 
 export function openRepository(context: Context, folder: string): Repository {
   // A hook sets GIT_DIR, and git then takes the folder that it runs in for the top.
-  const top = findRepository(context.files, folder) ?? folder;
+  const has = (at: string, name: string): boolean => context.files.exists(path.join(at, name));
+  const isTop = (at: string): boolean => has(at, '.git') || BARE.every((name) => has(at, name));
+  const top = ancestors(folder).find(isTop) ?? folder;
   const tryRun: Repository['tryRun'] = async (args, { input, env } = {}) => {
     try {
-      const quiet = { LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', GIT_TERMINAL_PROMPT: '0', ...env };
-      return await runProcess(context, 'git', args, { cwd: top, env: quiet, input });
+      return await runProcess(context, 'git', args, { cwd: top, env: { ...QUIET, ...env }, input });
     } catch (error) {
-      const cause = errorCode(error) === 'ENOENT' ? 'it is not installed' : errorMessage(error);
-      throw runtimeError({ message: `cannot run git: ${cause}`, hint: 'put git on the PATH' });
+      if (errorCode(error) === 'ENOENT') throw runtimeError(NO_GIT);
+      throw runtimeError({ ...NO_GIT, message: `cannot run git: ${errorMessage(error)}` });
     }
   };
   const run: Repository['run'] = async (args, options) => {
@@ -58,6 +71,8 @@ export function openRepository(context: Context, folder: string): Repository {
   };
   return { top, prefix: relative(top, folder), run, tryRun };
 }
+
+export const linesOf = (output: Buffer): string[] => output.toString().split('\n').slice(0, -1);
 
 /** The fields of output that git ends with NUL under `-z`. */
 export const nulFields = (output: Buffer): string[] => output.toString().split('\0').slice(0, -1);

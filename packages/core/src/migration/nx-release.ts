@@ -1,3 +1,4 @@
+import { nxDefaultBase } from '@vp/core/config';
 import {
   entriesAt,
   globMatcher,
@@ -118,7 +119,7 @@ function policyOf(
     fixed: groups.filter(({ isFixed }) => isFixed).map(({ members }) => members),
     ignored: new Set(listsProjects ? subjects.filter((subject) => !tags.has(subject)) : []),
     tagOf: (subject) => tags.get(subject) ?? '{component}@{version}',
-    base: textAt(config, 'defaultBase'),
+    base: nxDefaultBase(config),
     // As in .gitignore, a pattern without a slash holds in every folder.
     ignore: ignore.map((glob) => (/\/./.test(glob) ? glob : glob.replace(/^!?/, '$&**/'))),
     warnings: [

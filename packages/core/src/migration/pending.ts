@@ -1,6 +1,6 @@
 // The Markdown files in which Changesets and Nx keep what vp keeps in plans.
 import { soleDocument } from '@vp/core/config';
-import { findDamage, textAt } from '@vp/core/formats';
+import { assertIntact, textAt } from '@vp/core/formats';
 import { unknownBump } from '@vp/core/plans';
 import {
   mapAll,
@@ -34,8 +34,7 @@ const FENCE = /^[ \t]*---[ \t]*\r?$/gm;
 
 export function parsePending(source: Source, words?: ReadonlyMap<string, Bump>): PendingFile {
   const { text } = source;
-  const damage = findDamage(source);
-  if (damage) throw damage;
+  assertIntact(source);
   const [open, close] = text.matchAll(FENCE);
   if (!open || !close || text.slice(0, open.index).trim() !== '') {
     throw sourceError(

@@ -54,7 +54,7 @@ function soleEntry(source: Source, mapping: Mapping, key: string): Node | undefi
 }
 
 /** The entries of a mapping from components to bumps. */
-export function parseEntries(source: Source, releases: Mapping): PlanEntry[] {
+function parseEntries(source: Source, releases: Mapping): PlanEntry[] {
   const repeated = repeatedEntries(releases);
   return mapAll(releases.entries, (node) => {
     const component = node.key;

@@ -1,3 +1,4 @@
 export type * from './decide';
 export * from './edits';
 export * from './load';
+export { assertSpellable } from './next';

@@ -17,8 +17,22 @@ export const highestVersion = (versions: readonly Version[]): Version =>
     compareVersions(version, highest) > 0 ? version : highest,
   );
 
-const isPython = ({ version, also }: Component): boolean =>
-  isPythonFile(version.file) || also.some(({ file }) => nameOf(file) === 'pyproject.toml');
+/** Refuses a prerelease that Python cannot spell, for a version that stands in a Python file. */
+export function assertSpellable(
+  { version, also }: Pick<Component, 'version' | 'also'>,
+  { prerelease, spelling }: Version,
+): void {
+  const isPython =
+    spelling === 'python' ||
+    isPythonFile(version.file) ||
+    also.some(({ file }) => nameOf(file) === 'pyproject.toml');
+  if (!isPython || prerelease === '' || pythonSuffix(prerelease) !== undefined) return;
+  throw usageError({
+    place: { file: version.file },
+    message: `Python has no prerelease ${quoted(prerelease)}`,
+    hint: 'use the label alpha, beta, rc or dev',
+  });
+}
 
 /** `from` is the highest version of the component's group. The component keeps its own prefix and spelling. */
 export function nextVersion(
@@ -32,21 +46,11 @@ export function nextVersion(
   if (label === undefined)
     return bumpVersion(from === own ? own : { ...from, prefix, spelling }, bump);
   const next = { ...nextCandidate(from, bump, label), prefix, spelling };
-  const place = { file: component.version.file };
-  if (
-    (spelling === 'python' || isPython(component)) &&
-    pythonSuffix(next.prerelease) === undefined
-  ) {
-    throw usageError({
-      place,
-      message: `Python has no prerelease label ${quoted(label)}`,
-      hint: 'use alpha, beta, rc or dev',
-    });
-  }
+  assertSpellable(component, next);
   if (compareVersions(next, own) < 0) {
     const message = `${formatVersion(next)} would be below the current version, ${formatVersion(own)}`;
     throw usageError({
-      place,
+      place: { file: component.version.file },
       message,
       hint: 'use a label that sorts later, as in alpha, beta, rc',
     });

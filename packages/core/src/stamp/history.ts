@@ -1,12 +1,13 @@
 // What git knows of a version. Nothing runs until a template asks.
 import {
   changesSince,
+  filesByCommit,
   isShallow,
   openRepository,
   type Repository,
   SHALLOW_HINT,
 } from '@vp/core/git';
-import { countCommits, filesByCommit, nearestTagged, tagsBehind } from '@vp/core/git/distance';
+import { countCommits, nearestTagged, plainCommits, tagsBehind } from '@vp/core/git/distance';
 import { readHead } from '@vp/core/git/head';
 import {
   absolute,
@@ -64,7 +65,11 @@ async function sinceTag(repository: Repository, head: string, tags: string[], ta
   const { member } = target;
   if (!member) return { hash: last ?? '', commits: await countCommits(repository, head, last) };
   const folders = unique(positiveGlobs(member.component.paths).map(({ base }) => base));
-  const commits = await filesByCommit(repository, folders, head, last);
+  const commits = await filesByCommit(
+    repository,
+    await plainCommits(repository, head, last),
+    folders,
+  );
   const touching = commits.filter((files) => files.some((file) => owns(member, file)));
   return { hash: last ?? '', commits: touching.length };
 }

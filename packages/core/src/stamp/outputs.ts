@@ -1,6 +1,6 @@
 // What one generated file is made from, and which files must never be one.
 import path from 'node:path';
-import { findDamage } from '@vp/core/formats';
+import { assertIntact } from '@vp/core/formats';
 import {
   absolute,
   CONFIG_FILE,
@@ -41,8 +41,7 @@ function readTemplate({ files }: Context, root: string, file: string, place?: Pl
       hint: 'fix the path, or start one with "vp emit dump FORMAT"',
     });
   }
-  const damage = findDamage(source);
-  if (damage) throw damage;
+  assertIntact(source);
   return templateIn(source);
 }
 

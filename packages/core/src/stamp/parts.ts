@@ -1,21 +1,14 @@
 // The rules for the parts of a version that is typed or rendered.
 import { type Problem, quoted, usageError } from '@vp/core/system';
-import { parseVersion, type Version } from '@vp/core/versions';
+import { parseVersion, toMetadata, toPrerelease, type Version } from '@vp/core/versions';
 
 export type NumberPart = 'major' | 'minor' | 'patch';
 export type Suffix = 'prerelease' | 'metadata';
 export type TextPart = 'prefix' | Suffix;
 
 /** Any text as a valid prerelease or metadata, which may be empty. */
-export function toIdentifiers(part: Suffix, text: string): string {
-  return text
-    .trim()
-    .replace(/[^0-9A-Za-z.-]/gu, '-')
-    .split('.')
-    .filter((identifier) => identifier !== '')
-    .map((word) => (part === 'prerelease' && /^\d+$/.test(word) ? word.replace(/^0+\B/, '') : word))
-    .join('.');
-}
+export const toIdentifiers = (part: Suffix, text: string): string =>
+  (part === 'prerelease' ? toPrerelease : toMetadata)(text.trim());
 
 /** Why a text cannot be that part of a version, if it cannot. */
 export function faultOf(part: TextPart, text: string): Problem | undefined {

@@ -4,7 +4,6 @@ import type { Location } from '@vp/core/formats';
 import {
   type Context,
   type Edit,
-  firstFew,
   nearest,
   quoted,
   readSource,
@@ -15,11 +14,12 @@ import {
 } from '@vp/core/system';
 import { fillTag, formatVersion, type Version } from '@vp/core/versions';
 import {
+  chooseAmong,
   type Component,
-  componentsAt,
   loadWorkspace,
   openSources,
   readVersion,
+  requireOwner,
   type Sources,
   type Workspace,
 } from '@vp/core/workspace';
@@ -41,13 +41,6 @@ export interface Target {
   readonly created: readonly Edit[];
 }
 
-const MAX_NAMES = 50;
-
-function listing(components: Iterable<Component>): string {
-  const names = [...components].map(({ name }) => name);
-  return `choose with --component: ${firstFew(names, MAX_NAMES)}`;
-}
-
 /** Which component the user asks for. */
 export interface Choice {
   readonly component?: string;
@@ -61,21 +54,15 @@ function chooseComponent(
   { component: name, otherwise }: Choice,
 ): Component {
   const { components } = workspace;
-  if (name !== undefined) {
-    const named = components.get(name);
-    if (named) return named;
-    const guess = nearest(name, components.keys());
-    const lead = guess ? `did you mean "${guess}"? ` : otherwise && `${otherwise}; or `;
-    const hint = (lead ?? '') + listing(components.values());
-    throw usageError({ message: `unknown component ${quoted(name)}`, hint });
-  }
-  const owners = components.size === 1 ? [...components.values()] : componentsAt(workspace, cwd);
-  const [owner, other] = owners;
-  if (owner && !other) return owner;
-  throw usageError({
-    message: `${owner ? 'more than one' : 'no'} component owns the current folder`,
-    hint: listing(owner ? owners : components.values()),
-  });
+  const named = name === undefined ? undefined : components.get(name);
+  if (named) return named;
+  const [first] = components.values();
+  if (name === undefined || name === '.')
+    return first && components.size === 1 ? first : requireOwner(workspace, cwd);
+  const guess = nearest(name, components.keys());
+  const lead = guess ? `did you mean "${guess}"? ` : otherwise && `${otherwise}; or `;
+  const hint = (lead ?? '') + chooseAmong(components.values());
+  throw usageError({ message: `unknown component ${quoted(name)}`, hint });
 }
 
 /** `undefined` where there are no components. */

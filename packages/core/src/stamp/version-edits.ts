@@ -1,17 +1,9 @@
 // From a version that the user asks for to the edits that write it.
 import { editsFrom, replaceValue } from '@vp/core/formats';
-import { writeVersions } from '@vp/core/release';
-import {
-  attempt,
-  type Context,
-  type Edit,
-  nameOf,
-  quoted,
-  usageError,
-  VpError,
-} from '@vp/core/system';
+import { assertSpellable, writeVersions } from '@vp/core/release';
+import { attempt, type Context, type Edit, quoted, usageError, VpError } from '@vp/core/system';
 import { mayReplace } from '@vp/core/system/access';
-import { formatVersion, parseVersion, pythonSuffix, type Version } from '@vp/core/versions';
+import { formatVersion, parseVersion, type Version } from '@vp/core/versions';
 import { type Component, findAt, openSources, placesOf, versionSplices } from '@vp/core/workspace';
 import { afterEdits, combine } from './draft';
 import type { Member, Target } from './target';
@@ -25,18 +17,6 @@ export function sharersOf({ workspace, component }: Member): Component[] {
       real(version.file) === real(component.version.file) &&
       placesOf(workspace, version)[0] === place,
   );
-}
-
-function assertSpellable({ location, member }: Target, { prerelease, spelling }: Version): void {
-  const also = member?.component.also ?? [];
-  const isPython =
-    spelling === 'python' || also.some(({ file }) => nameOf(file) === 'pyproject.toml');
-  if (!isPython || prerelease === '' || pythonSuffix(prerelease) !== undefined) return;
-  throw usageError({
-    place: { file: location.file },
-    message: `Python has no prerelease ${quoted(prerelease)}`,
-    hint: 'use alpha, beta, rc or dev, and a number, as in rc.1',
-  });
 }
 
 async function numberEdits(context: Context, { member, sources, location }: Target, next: Version) {
@@ -58,7 +38,7 @@ export async function versionEdits(
   const text = formatVersion(next);
   const foundAfter = (edits: readonly Edit[]) =>
     findAt(openSources(afterEdits(context, root, edits).files, root), location);
-  assertSpellable(target, next);
+  assertSpellable(target.member?.component ?? { version: location, also: [] }, next);
   const numbers = [...created, ...(await numberEdits(context, target, next))];
 
   // A pattern may not match the new version, and a quote in a prefix may break the file.

@@ -24,10 +24,12 @@ export interface Context {
   readonly projects?: (root: string) => Promise<readonly Project[]>;
 }
 
-function realFolder(folder: string): string {
+/** A folder that the user has named, with its symlinks followed. */
+export function realFolder(typed: string, from = '.'): string {
+  const folder = path.resolve(from, typed);
   if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return fs.realpathSync(folder);
   const hint = 'name a folder that exists';
-  throw usageError({ place: { file: folder }, message: 'no such folder', hint });
+  throw usageError({ place: { file: typed }, message: 'no such folder', hint });
 }
 
 const ignore = (): void => undefined;

@@ -8,6 +8,13 @@ export interface Edit {
   readonly after?: Content;
 }
 
+/** The edit that undoes one. */
+export const reversed = ({ file, before, after }: Edit): Edit => ({
+  file,
+  before: after,
+  after: before,
+});
+
 /** Drops an edit that repeats another, and refuses two that would overwrite each other. */
 export function eachFileOnce(edits: readonly Edit[]): Edit[] {
   const byFile = new Map<string, Edit>();

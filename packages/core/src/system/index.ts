@@ -1,7 +1,7 @@
 export * from './collections';
 export * from './confine';
 export * from './context';
-export type { Edit } from './edit';
+export { type Edit, reversed } from './edit';
 export * from './encoding';
 export * from './errors';
 export * from './files';

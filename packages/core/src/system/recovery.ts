@@ -1,7 +1,7 @@
 // What becomes of a transaction that failed or was killed.
 import { confine } from './confine';
 import type { Context } from './context';
-import type { Edit } from './edit';
+import { type Edit, reversed } from './edit';
 import { runtimeError, VpError } from './errors';
 import { disk } from './files';
 import { type Journal, JOURNAL_FILE, measureProgress, readJournal } from './journal';
@@ -41,8 +41,7 @@ export const filesOf = (edits: readonly Edit[]): string[] => edits.map((edit) =>
 
 export function undo(root: string, { edits, folders }: Journal, done: readonly Edit[]): void {
   discardStaged(root, [...filesOf(edits), JOURNAL_FILE]);
-  const reverse = ({ file, before, after }: Edit): Edit => ({ file, before: after, after: before });
-  writeEdits(root, done.map(reverse).reverse());
+  writeEdits(root, done.map(reversed).reverse());
   pruneFolders(root, folders);
   placeEdit(root, { file: JOURNAL_FILE });
 }

@@ -1,4 +1,5 @@
 export * from './bump';
+export * from './identifiers';
 export * from './prerelease';
 export * from './range';
 export * from './tag';

@@ -20,7 +20,7 @@ export function unknownComponent(name: string, known: Iterable<string>, place?: 
   return { place, message: `unknown component ${quoted(name)}`, hint };
 }
 
-export function tidyLocation({ root }: Config, location: Location): Location {
+function tidyLocation({ root }: Config, location: Location): Location {
   const file = tidyPath(root, location.file);
   return file === location.file ? location : { ...location, file };
 }

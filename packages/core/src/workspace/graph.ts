@@ -73,7 +73,7 @@ export function placesOf({ sources }: Workspace, location: Location): string[] {
     : found.spans.map(({ start }) => placeKey(found.source.file, start));
 }
 
-export function buildGraph(workspace: Workspace, discovery: Discovery): Graph {
+function buildGraph(workspace: Workspace, discovery: Discovery): Graph {
   const { packages } = discovery;
   const indexes = new Map<Ecosystem, PackageIndex>();
   for (const [ecosystem, own] of groupBy(packages, (item) => item.ecosystem))

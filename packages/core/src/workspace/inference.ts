@@ -84,7 +84,7 @@ export function candidatesFromProjects(
   return projects.map(({ name, root }) => candidateOf(root, byFolder.get(root) ?? [], () => name));
 }
 
-export const folderGlob = (folder: string): string => inFolder(escapeGlob(folder), '**');
+const folderGlob = (folder: string): string => inFolder(escapeGlob(folder), '**');
 
 /** A function that gives a folder's globs: all beneath it, less those of the folders nested in it. */
 export function pathsAmong(folders: ReadonlySet<string>): (folder: string) => string[] {

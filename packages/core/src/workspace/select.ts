@@ -1,11 +1,11 @@
 // Which components the user means.
 
-import { isWithin, mapAll, relative, usageError } from '@vp/core/system';
+import { firstFew, isWithin, mapAll, relative, usageError } from '@vp/core/system';
 import { type Component, positiveGlobs, type Workspace } from './component';
 import { unknownComponent } from './components';
 
 /** The components with the deepest glob that starts at or above an absolute folder. */
-export function componentsAt({ config, components }: Workspace, cwd: string): Component[] {
+function componentsAt({ config, components }: Workspace, cwd: string): Component[] {
   const folder = relative(config.root, cwd);
   const depthOf = ({ paths }: Component): number => {
     const bases = positiveGlobs(paths)
@@ -19,6 +19,24 @@ export function componentsAt({ config, components }: Workspace, cwd: string): Co
   }));
   const deepest = depths.reduce((most, { depth }) => Math.max(most, depth), 0);
   return depths.filter(({ depth }) => depth === deepest).map(({ component }) => component);
+}
+
+const MAX_NAMES = 50;
+
+export function chooseAmong(components: Iterable<Component>): string {
+  const names = [...components].map(({ name }) => name);
+  return `choose with --component: ${firstFew(names, MAX_NAMES)}`;
+}
+
+/** The one component of an absolute folder. */
+export function requireOwner(workspace: Workspace, cwd: string): Component {
+  const owners = componentsAt(workspace, cwd);
+  const [owner, other] = owners;
+  if (owner && !other) return owner;
+  throw usageError({
+    message: `${owner ? 'more than one' : 'no'} component owns the current folder`,
+    hint: chooseAmong(owner ? owners : workspace.components.values()),
+  });
 }
 
 export function requireComponent({ components, candidates }: Workspace, name: string): Component {

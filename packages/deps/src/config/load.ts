@@ -2,13 +2,13 @@ import path from 'node:path';
 import { findHome, type Home, loadConfig, soleDocument } from '@vp/core/config';
 import { nodeAt } from '@vp/core/formats';
 import {
-  CONFIG_FILE,
   attempt,
+  CONFIG_FILE,
   type Context,
-  createContext,
   describeProblem,
   quoted,
   readSource,
+  realFolder,
   relative,
   throwAll,
   usageError,
@@ -44,13 +44,9 @@ interface Found {
   readonly document?: Document;
 }
 
-/** A folder that the user has named, with its symlinks followed. */
-export const namedFolder = (from: string, typed: string): string =>
-  createContext({ cwd: path.resolve(from, typed) }).cwd;
-
 /** The vp.yaml, or Nx workspace, that this run belongs to. */
 export function homeOf(context: Context, { directory }: ConfigOptions): Home | undefined {
-  const named = directory !== undefined && findHome(context, namedFolder(context.cwd, directory));
+  const named = directory !== undefined && findHome(context, realFolder(directory, context.cwd));
   return named ? named : findHome(context);
 }
 
@@ -89,7 +85,7 @@ function search(context: Context, options: ConfigOptions, directory?: string): F
 }
 
 function workingFolder(from: string, typed: string, layers: readonly Layer[]): string {
-  const folder = attempt(() => namedFolder(from, typed));
+  const folder = attempt(() => realFolder(typed, from));
   if (!(folder instanceof VpError)) return folder;
   const message = `there is no folder ${quoted(typed)}`;
   const hint = 'name it from the folder of the root config';
@@ -99,7 +95,7 @@ function workingFolder(from: string, typed: string, layers: readonly Layer[]): s
 /** Finds the root config, validates it with all that it extends, and merges them. */
 export function loadDepsConfig(context: Context, options: ConfigOptions): DepsConfig {
   const { config, verbose = false, strict } = options;
-  const directory = options.directory ? namedFolder(context.cwd, options.directory) : undefined;
+  const directory = options.directory ? realFolder(options.directory, context.cwd) : undefined;
   const { base, document } =
     config === undefined ? search(context, options, directory) : readNamed(context, config);
   if (!document) return { root: directory ?? base, settings: DEFAULT_SETTINGS };

@@ -1,5 +1,5 @@
-import { compilePattern, type Pattern } from '@vp/core/formats';
-import { cached, type Problem, quoted } from '@vp/core/system';
+import { compilePattern } from '@vp/core/formats';
+import { type Problem, quoted } from '@vp/core/system';
 
 export interface PatternLimits {
   readonly maxLength: number;
@@ -34,17 +34,6 @@ export function patternFault(source: string, limits: PatternLimits): Problem | u
     message: `the pattern ${quoted(source)} repeats a repetition, which can take very long`,
     hint: 'simplify it, or set security.allow_complex_regex in the root config',
   };
-}
-
-const compiled = new Map<string, Pattern>();
-
-/** A pattern that validation has passed. */
-export function patternOf(source: string): Pattern {
-  return cached(compiled, source, () => {
-    const pattern = compilePattern(source);
-    if (typeof pattern === 'string') throw new Error(`unchecked pattern ${source}: ${pattern}`);
-    return pattern;
-  });
 }
 
 /** An entry of `ignore` or `incremental` is an exact name, unless it has a character of patterns. */

@@ -1,6 +1,6 @@
 // The small shapes that the config's schema is made of.
-import { shape, type Shape } from '@vp/core/config';
-import { compilePattern, entriesAt, parseSignedGlob } from '@vp/core/formats';
+import { glob, shape, type Shape } from '@vp/core/config';
+import { compilePattern, entriesAt } from '@vp/core/formats';
 import { type Problem, quoted } from '@vp/core/system';
 import { isPattern, patternFault, type PatternLimits } from './patterns';
 
@@ -23,13 +23,7 @@ export const name = refine(text, (typed, reject) =>
   typed.trim() === '' ? reject('this is empty', 'fill it in, or remove it') : typed,
 );
 
-export const globs = list(
-  refine(text, (typed, reject) => {
-    const parsed = parseSignedGlob(typed);
-    if (typeof parsed !== 'string') return typed;
-    return reject(`the glob ${quoted(typed)} is malformed: ${parsed}`, 'fix it, or remove it');
-  }),
-);
+export const globs = list(glob);
 
 export function table<T>(value: Shape<T>): Shape<Table<T>> {
   return refine(shape.table(value), (entries) => Object.fromEntries(entries));
@@ -82,7 +76,8 @@ export function valueShapes({ limits, verbose }: ReadingOptions) {
       schema: known.schema,
       read(node, reading) {
         const onUnknownKey = (problem: Problem): void => {
-          if (reading.problems.length < 100) reading.problems.push(explained(problem));
+          if (reading.problems.length < shape.MAX_PROBLEMS)
+            reading.problems.push(explained(problem));
         };
         return known.read(node, { ...reading, onUnknownKey });
       },

@@ -1,7 +1,8 @@
 // A declaration, with all that the config says about it.
+import { patternOf } from '@vp/core/formats';
 import { cached } from '@vp/core/system';
 import type { Group } from '../config/groups';
-import { isPattern, patternOf } from '../config/patterns';
+import { isPattern } from '../config/patterns';
 import type { LookupSettings, Override, UpdateSettings } from '../config/rule-schema';
 import type { Settings } from '../config/schema';
 import { own, type Table } from '../config/values';

@@ -1,7 +1,6 @@
 import { modulePathOf } from '@vp/core/ecosystems';
-import type { Span } from '@vp/core/formats';
+import { assertIntact, type Span } from '@vp/core/formats';
 import { fieldsOf, type ManifestReader, splitRange } from '../manifests/declaration';
-import { assertIntact } from '../manifests/raw';
 import { asTyped, type Ecosystem, LOOKUP_SECONDS, SKIPPED, UPDATE_SECONDS } from './model';
 
 interface Directive {

@@ -1,5 +1,5 @@
 // npm, pnpm and Yarn.
-import { excerpts, installedCopy, NPM_TABLES } from '@vp/core/ecosystems';
+import { importerAt, installedCopy, NPM_TABLES, pnpmHeads } from '@vp/core/ecosystems';
 import { nodeAt, textAt, treeOf } from '@vp/core/formats';
 import type { Rule } from '../config/rule-schema';
 import type { LockReader } from '../locks/lock';
@@ -68,18 +68,11 @@ const readNpmLock: LockReader = (source) => {
   };
 };
 
-const PNPM_SECTIONS = /^(?:packages|snapshots):|^---/gm;
-
 const readPnpmLock: LockReader = (source) => {
-  const heads = excerpts(
-    source,
-    'yaml',
-    PNPM_SECTIONS,
-    (text) => !/^(packages|snapshots):/.test(text),
-  );
+  const heads = pnpmHeads(source);
   return ({ declaration: { name, field }, member }) =>
     heads.flatMap(({ tree }) => {
-      const importer = nodeAt(tree, 'importers') ? nodeAt(tree, 'importers', member || '.') : tree;
+      const importer = importerAt(tree, member);
       // A package that stands in two maps is locked under one of them.
       const entry = [field, 'optionalDependencies', 'dependencies']
         .map((table) => nodeAt(importer, table, name))

@@ -1,7 +1,6 @@
 // pip's requirements files.
-import type { Span } from '@vp/core/formats';
+import { assertIntact, type Span } from '@vp/core/formats';
 import { fieldsOf, type ManifestReader } from '../manifests/declaration';
-import { assertIntact } from '../manifests/raw';
 import { fromPep508 } from '../manifests/tree';
 
 const blank = (text: string): string => ' '.repeat(text.length);

@@ -1,13 +1,12 @@
 // yarn.lock, in the formats of Yarn 1 and of Yarn 2+. An entry's key lists the ranges that it serves.
+import { descriptorsOf, isBerry } from '@vp/core/ecosystems';
+import { assertIntact } from '@vp/core/formats';
 import { groupBy, unique } from '@vp/core/system';
 import type { LockReader } from '../locks/lock';
-import { assertIntact } from '../manifests/raw';
 import type { PinKeeper } from './model';
 
 // A very long key stands between `? ` and a colon on a line of its own.
 const ENTRY = /^(?:\? )?([^\s#].*?)(?:\r?\n)?:(\r?\n) +version:? "?([^"\s]+).*(?:\r?\n +\S.*)*/gm;
-
-const descriptorsOf = (key: string): string[] => key.replaceAll('"', '').split(', ');
 
 /** `name@range`, without the protocol of Yarn 2+ or a space after the operator. */
 const plain = (descriptor: string): string =>
@@ -34,9 +33,8 @@ export const readYarnLock: LockReader = (source) => {
 
 /** Yarn resolves each new range anew, so the range moves to the key of the pinned version. */
 export const keepYarnPins: PinKeeper['keep'] = ({ text }, _, pins) => {
-  const isBerry = /^__metadata:/m.test(text);
-  const spelled = (name: string, range: string): string =>
-    `${name}@${isBerry ? 'npm:' : ''}${range}`;
+  const berry = isBerry(text);
+  const spelled = (name: string, range: string): string => `${name}@${berry ? 'npm:' : ''}${range}`;
   const ranges = new Set(pins.map(({ name, range }) => spelled(name, range)));
   const byPin = groupBy(pins, ({ name, pinned }) => spelled(name, pinned));
   return text.replace(ENTRY, (entry, key: string, lineEnd: string) => {
@@ -50,6 +48,6 @@ export const keepYarnPins: PinKeeper['keep'] = ({ text }, _, pins) => {
     // Yarn tidies the file in the run that follows.
     return entry.startsWith('? ')
       ? `? "${after.join(', ')}"${lineEnd}${body}`
-      : `"${after.join(isBerry ? ', ' : '", "')}"${body}`;
+      : `"${after.join(berry ? ', ' : '", "')}"${body}`;
   });
 };

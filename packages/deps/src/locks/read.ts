@@ -1,6 +1,6 @@
 // The versions that a manifest's lock files hold.
 import path from 'node:path';
-import { documentsOf } from '@vp/core/formats';
+import { assertIntact, documentsOf } from '@vp/core/formats';
 import { cached, folderOf, relative, type Source } from '@vp/core/system';
 import type { LockFormat } from '../config/formats';
 import type { LockEntry } from '../config/rule-schema';
@@ -8,7 +8,7 @@ import { orDefault } from '../config/schema';
 import { LOCK_READERS } from '../ecosystems';
 import type { Declaration } from '../manifests/declaration';
 import type { Manifest } from '../manifests/find';
-import { assertIntact, extractAll, type Extracted, hasPatterns } from '../manifests/raw';
+import { extractAll, type Extracted, hasPatterns } from '../manifests/raw';
 import type { Site } from '../manifests/site';
 import { readXml } from '../manifests/xml';
 import { commandError, printedDocuments } from '../shell/outcome';

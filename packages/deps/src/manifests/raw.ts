@@ -1,15 +1,10 @@
 // Declarations that patterns find.
-import { findDamage, type Match, matchesInFile, type Span } from '@vp/core/formats';
+import { assertIntact, type Match, matchesInFile, patternOf, type Span } from '@vp/core/formats';
 import type { Source } from '@vp/core/system';
-import { patternOf } from '../config/patterns';
 import type { Extraction } from '../config/rule-schema';
 import { fieldsOf, type ManifestReader, nothingAt, splitRange } from './declaration';
 
 /** Refuses a text that no parser will look at, if a merge or an editor has spoiled it. */
-export function assertIntact(source: Source): void {
-  const damage = findDamage(source);
-  if (damage) throw damage;
-}
 
 export const hasPatterns = (extraction: Extraction = {}): boolean =>
   Boolean(extraction.pattern) || Boolean(extraction.patterns?.length);

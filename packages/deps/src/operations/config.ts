@@ -1,11 +1,18 @@
 import path from 'node:path';
-import { type Context, loadYaml, relative, transact, usageError, utf8 } from '@vp/core/system';
+import {
+  type Context,
+  loadYaml,
+  realFolder,
+  relative,
+  transact,
+  usageError,
+  utf8,
+} from '@vp/core/system';
 import {
   type ConfigOptions,
   GOUPDATE_NAME,
   homeOf,
   loadDepsConfig,
-  namedFolder,
   sectionOf,
 } from '../config/load';
 import type { Settings } from '../config/schema';
@@ -47,7 +54,7 @@ export const settingsYaml = (settings: Settings): string =>
 
 /** Writes the template, and returns its path from the current folder. */
 export async function initConfig(context: Context, options: ConfigOptions): Promise<string> {
-  const folder = namedFolder(context.cwd, options.directory ?? '.');
+  const folder = realFolder(options.directory ?? '.', context.cwd);
   const file = relative(context.cwd, path.join(folder, GOUPDATE_NAME));
   const section = sectionOf(context, homeOf(context, options));
   if (section) {

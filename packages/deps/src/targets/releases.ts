@@ -1,7 +1,6 @@
 // From what a lookup printed to the versions of a package.
-import { entriesAt, itemsAt, matchesInFile, type Node, textAt } from '@vp/core/formats';
+import { entriesAt, itemsAt, matchesInFile, type Node, patternOf, textAt } from '@vp/core/formats';
 import { unique } from '@vp/core/system';
-import { patternOf } from '../config/patterns';
 import type { LookupSettings } from '../config/rule-schema';
 import { readCargoIndex } from '../ecosystems/cargo-registry';
 import { selectAll } from '../manifests/select';

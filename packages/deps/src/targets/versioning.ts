@@ -1,6 +1,6 @@
 // The orders of `versioning.format`.
+import { patternOf } from '@vp/core/formats';
 import { compareText } from '@vp/core/system';
-import { patternOf } from '../config/patterns';
 import type { LookupSettings } from '../config/rule-schema';
 
 export const LEVELS = ['major', 'minor', 'patch'] as const;

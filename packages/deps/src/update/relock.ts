@@ -1,5 +1,5 @@
 // Carries out one unit: the edit, the commands, and the check that each lock holds its target.
-import { type Edit, groupBy, nameOf, quoted, unique, VpError } from '@vp/core/system';
+import { type Edit, groupBy, nameOf, quoted, reversed, unique, VpError } from '@vp/core/system';
 import { writeEdits } from '@vp/core/system/writes';
 import { own } from '../config/values';
 import type { Pin, PinKeeper } from '../ecosystems/model';
@@ -41,8 +41,6 @@ function strayError(strays: readonly Stray[]): VpError {
   }));
   return new VpError(3, problems);
 }
-
-const reversed = ({ file, before, after }: Edit): Edit => ({ file, before: after, after: before });
 
 function keeperOf({
   dependency: { manifest },

@@ -8,6 +8,7 @@ import {
   mapAll,
   nameOf,
   readSource,
+  reversed,
   sameContent,
   unique,
   VpError,
@@ -68,11 +69,11 @@ export function takeSnapshot(
 
 /** Returns the files. One that cannot be written does not keep the others from going back. */
 export function putBack(root: string, snapshot: Snapshot): string[] {
-  const files = mapAll(snapshot.changes(), ({ file, before, after }) => {
-    const edits = [{ file, before: after, after: before }];
+  const files = mapAll(snapshot.changes(), (edit) => {
+    const edits = [reversed(edit)];
     makeFolders(root, missingFolders(root, edits));
     writeEdits(root, edits);
-    return file;
+    return edit.file;
   });
   // An edit that failed half way leaves its unfinished copies beside the files.
   discardStaged(root, [...snapshot.contents.keys()]);

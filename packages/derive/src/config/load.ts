@@ -1,5 +1,5 @@
 import { type Config, findConfig, readShape, soleDocument } from '@vp/core/config';
-import { type Node, nodeAt } from '@vp/core/formats';
+import { isNull, type Node, nodeAt } from '@vp/core/formats';
 import {
   attempt,
   CONFIG_FILE,
@@ -71,7 +71,9 @@ export function loadNamedSettings(context: Context, file: string): LoadedSetting
   }
   const document = soleDocument(source);
   const section = nodeAt(document, 'derive');
-  return section ? fromSection(context, source, section) : fromWholeFile(source, document);
+  return section && !isNull(section)
+    ? fromSection(context, source, section)
+    : fromWholeFile(source, document);
 }
 
 /** `derive:` in vp.yaml, else the first of GitVersion's files at the top of the work tree. */

@@ -1,18 +1,5 @@
 // Settings hold patterns as typed. Each is compiled once, when it is first used.
-import { compilePattern, type Pattern } from '@vp/core/formats';
-import { cached, quoted, usageError } from '@vp/core/system';
-
-const compiled = new Map<string, Pattern | string>();
-
-/** The pattern, or a text that says why it is none. */
-export const tryPattern = (source: string): Pattern | string =>
-  cached(compiled, source, () => compilePattern(source));
-
-export function patternOf(source: string): Pattern {
-  const pattern = tryPattern(source);
-  if (typeof pattern !== 'string') return pattern;
-  throw usageError({ message: `the pattern ${quoted(source)} is not valid: ${pattern}` });
-}
+import { patternOf } from '@vp/core/formats';
 
 export const matches = (source: string, text: string): boolean => patternOf(source).test(text);
 

@@ -4,6 +4,9 @@ import { readDate } from './dates';
 
 const shown = (yaml) => JSON.stringify(settingsJson(settingsFrom(yaml)));
 
+const OWN_FORMATS =
+  'merge-message-formats: { b: (?<SourceBranch>x), 10: (?<SourceBranch>y), 9: (?<SourceBranch>z) }';
+
 test.each([
   ['mode: mainline', { branches: { develop: { mode: 'Mainline' }, main: { mode: 'Mainline' } } }],
   ['mode: ContinuousDelivery', { branches: { develop: { mode: 'ContinuousDeployment' } } }],
@@ -24,7 +27,7 @@ test.each([
       },
     },
   ],
-  ['merge-message-formats: { b: x, 10: y, 9: z }', { 'merge-message-formats': { 9: 'z' } }],
+  [OWN_FORMATS, { 'merge-message-formats': { 9: '(?<SourceBranch>z)' } }],
 ])('%s is merged, and shown as a config that means the same', (yaml, wanted) => {
   expect(JSON.parse(shown(yaml))).toMatchObject(wanted);
   expect(settingsFrom(shown(yaml))).toEqual(settingsFrom(yaml));
@@ -32,9 +35,7 @@ test.each([
 });
 
 test('own merge formats are shown in the order of the file', () => {
-  expect(shown('merge-message-formats: { b: x, 10: y, 9: z }')).toContain(
-    '{"b":"x","10":"y","9":"z"}',
-  );
+  expect(shown(OWN_FORMATS)).toMatch(/\{"b":"[^"]*","10":"[^"]*","9":/);
 });
 
 test.each([
@@ -51,6 +52,7 @@ test.each([
   ['commit-message-convention: angular', 'commit-message-convention: "angular" is not Both'],
   ["tag-prefix: 'a)(b'", 'tag-prefix: the pattern is not valid'],
   ["merge-message-formats: { own: '(' }", 'merge-message-formats.own: the pattern is not valid'],
+  ["merge-message-formats: { own: '(?P<Source>.*)' }", 'merge-message-formats.own: the pattern has no group'],
   ['branches: { master: { tag: x } }', 'branches.master: a new branch type needs a "regex"'],
   [
     'branches: { main: { priority: high } }',

@@ -1,11 +1,11 @@
 // The keys of `derive:` and of GitVersion.yml: the one declaration behind validation and the schema.
 import { type Reject, shape, type Shape, type ValueOf } from '@vp/core/config';
-import { isNull } from '@vp/core/formats';
+import { compilePattern, isNull, patternOf } from '@vp/core/formats';
 import { quoted } from '@vp/core/system';
 import { readVersion, type Version } from '../version';
 import { readDate } from './dates';
 import { BUILT_IN_TYPES } from './defaults';
-import { entirely, inAnyCase, tryPattern } from './patterns';
+import { entirely, inAnyCase } from './patterns';
 
 const { choice, described, flag, integer, list, record, refine, table, text } = shape;
 
@@ -28,11 +28,20 @@ function dashedChoice<const T extends string>(words: readonly T[]): Shape<T> {
 /** `used` gives the form in which derive compiles the pattern. */
 const patternAs = (used: (source: string) => string): Shape<string> =>
   refine(text, (source, reject) => {
-    const cause = [source, used(source)].map(tryPattern).find((made) => typeof made === 'string');
+    const cause = [source, used(source)]
+      .map((each) => compilePattern(each))
+      .find((made) => typeof made === 'string');
     const hint = "write it in Go's RE2 syntax, in single quotes";
     return cause === undefined ? source : reject(`the pattern is not valid: ${cause}`, hint);
   });
 const pattern = patternAs((source) => source);
+
+// Without the group it would hide the built-in formats, and name no branch.
+const mergeFormat = refine(patternAs(inAnyCase), (source, reject) =>
+  patternOf(source).groupNames.includes('SourceBranch')
+    ? source
+    : reject('the pattern has no group "SourceBranch"', 'mark the branch as (?P<SourceBranch>...)'),
+);
 
 /** An entry with no value sets nothing, as in a record. */
 function tableOfValues<T>(value: Shape<T>): Shape<Map<string, T>> {
@@ -74,7 +83,7 @@ const date = refine(text, (typed, reject) => {
   return readDate(typed) === undefined ? reject(`${quoted(typed)} is not a date`, hint) : typed;
 });
 
-const whole = refine(integer(Number.MIN_SAFE_INTEGER), (value) => value, { type: 'integer' });
+const whole = integer();
 const padding = refine(
   whole,
   (width, reject) =>
@@ -162,7 +171,7 @@ export const deriveShape = described(
     'no-bump-message': described('Messages that ask for nothing.', pattern),
     'merge-message-formats': described(
       'Patterns of merge messages, with the group SourceBranch.',
-      tableOfValues(patternAs(inAnyCase)),
+      tableOfValues(mergeFormat),
     ),
     ignore: described('Commits that are never the source of a version.', ignore),
     'commit-date-format': described('A Go layout or a .NET format for CommitDate.', text),

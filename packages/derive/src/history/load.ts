@@ -1,13 +1,16 @@
 // Every question that derive asks of git. Each takes a fixed number of processes.
-import { nulFields, type Repository, resolveCommits } from '@vp/core/git';
+import {
+  BUFFERED,
+  linesOf,
+  nulFields,
+  readObjects,
+  type Repository,
+  resolveCommits,
+  visitChanges,
+} from '@vp/core/git';
 import { unique } from '@vp/core/system';
 import { type Commit, type Graph, GRAPH_FLAGS, parseGraph } from './graph';
 import { type Ref, type Refs, sortRefs } from './refs';
-
-// Git would otherwise write to the pipe after each commit.
-const BUFFERED = { GIT_FLUSH: '0' };
-
-const linesOf = (output: Buffer): string[] => output.toString().split('\n').slice(0, -1);
 
 export interface Clone {
   readonly shallow: boolean;
@@ -79,17 +82,14 @@ export async function loadCommits(
   repository: Repository,
   revisions: readonly string[],
 ): Promise<(DatedCommit | undefined)[]> {
-  // On standard input a revision cannot be taken for an option. In `:/text`, all is text.
+  // In `:/text`, all is text.
   const asked = revisions.map((typed) => (typed.startsWith(':/') ? typed : `${typed}^{commit}`));
-  const input = asked.map((revision) => `${revision.replace(/[\r\n\0]/g, ' ')}\n`).join('');
-  const output = (await repository.run(['cat-file', '--batch'], { input })).toString('latin1');
-  let at = 0;
-  return revisions.map(() => {
-    const start = output.indexOf('\n', at) + 1;
-    const [, hash, size = -1] = /^([0-9a-f]+) commit (\d+)\n$/.exec(output.slice(at, start)) ?? [];
-    at = start + Number(size) + 1;
-    return hash === undefined ? undefined : { hash, date: dateIn(output.slice(start, at)) };
-  });
+  const objects = await readObjects(repository, asked);
+  return objects.map((object) =>
+    object?.type === 'commit'
+      ? { hash: object.hash, date: dateIn(object.bytes.toString('latin1')) }
+      : undefined,
+  );
 }
 
 /** The number of staged, changed and untracked files. A rename is two. */
@@ -109,30 +109,18 @@ export async function loadGraph(repository: Repository, tips: readonly string[])
 }
 
 /** Calls `visit` with each file in which a commit differs from its first parent. */
-export async function visitChanges(
+export function visitFirstParentChanges(
   repository: Repository,
   graph: Graph,
   commits: readonly Commit[],
   visit: (commit: Commit, file: string) => void,
 ): Promise<void> {
-  if (commits.length === 0) return;
-  const lines = commits.map((commit) => {
+  const pairs = commits.map((commit) => {
     const parent = graph.parent(commit, 0);
-    return `${graph.hash(commit)}${parent === undefined ? '' : ` ${graph.hash(parent)}`}\n`;
+    return `${graph.hash(commit)}${parent === undefined ? '' : ` ${graph.hash(parent)}`}`;
   });
-  const flags = ['-r', '-z', '--root', '--name-status', '--no-renames', '--ignore-submodules=none'];
-  const args = ['diff-tree', '--stdin', '--always', ...flags];
-  const output = await repository.run(args, { input: lines.join(''), env: BUFFERED });
-  // Each commit's hash comes in its turn, followed by a status letter and a name for each file.
-  let nth = -1;
-  for (let at = 0; at < output.length;) {
-    const isFile = output[at + 1] === 0;
-    const start = isFile ? at + 2 : at;
-    const end = output.indexOf(0, start);
-    if (end < 0) break;
-    if (!isFile) nth++;
-    const commit = commits[nth];
-    if (isFile && commit !== undefined) visit(commit, output.toString('utf8', start, end));
-    at = end + 1;
-  }
+  return visitChanges(repository, pairs, (index, file) => {
+    const commit = commits[index];
+    if (commit !== undefined) visit(commit, file);
+  });
 }

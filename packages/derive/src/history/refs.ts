@@ -32,7 +32,7 @@ function remoteOf(remotes: readonly string[], name: string): string | undefined 
   return fitting.sort((a, b) => b.length - a.length)[0];
 }
 
-export function withoutRemote(remotes: readonly string[], name: string): string {
+function withoutRemote(remotes: readonly string[], name: string): string {
   const remote = remoteOf(remotes, name);
   return remote === undefined ? name : name.slice(remote.length + 1);
 }

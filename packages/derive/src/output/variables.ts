@@ -1,8 +1,9 @@
 import { quoted, suggest, usageError } from '@vp/core/system';
+import { toMetadata } from '@vp/core/versions';
 import type { BranchType, Settings } from '../config/settings';
 import type { DatedCommit } from '../history/load';
 import type { Derivation } from '../rules/steps';
-import { escapeName, identifiers, numbersText, preReleaseText, versionText } from '../version';
+import { escapeName, numbersText, preReleaseText, versionText } from '../version';
 import { formatDate, isoWeek } from './date';
 
 /** What the variables say of the checkout, whatever its version. */
@@ -31,7 +32,7 @@ function buildMetaData({ settings, version, count, asItStands }: Facts): string 
 }
 
 const fullBuildMetaData = (f: Facts): string =>
-  identifiers(`${buildMetaData(f)}.Branch.${f.branch}.Sha.${f.commit.hash}`);
+  toMetadata(`${buildMetaData(f)}.Branch.${f.branch}.Sha.${f.commit.hash}`);
 const informational = (f: Facts): string => `${versionText(f.version)}+${fullBuildMetaData(f)}`;
 const paddedTag = (f: Facts): string =>
   f.version.label + padded(numberOf(f), f.settings['legacy-semver-padding']);

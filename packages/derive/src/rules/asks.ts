@@ -1,6 +1,6 @@
+import { patternOf } from '@vp/core/formats';
 import { parseConventional } from '@vp/core/git';
 import { type Bump, isAbove } from '@vp/core/versions';
-import { patternOf } from '../config/patterns';
 import type { BranchType, Settings } from '../config/settings';
 import { type Commit, type Graph, isMerge } from '../history/graph';
 

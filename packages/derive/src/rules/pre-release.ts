@@ -1,6 +1,7 @@
 import { groupIn } from '../config/patterns';
 import type { BranchType } from '../config/settings';
-import { asLabel, escapeName, inSameSeries, type Version } from '../version';
+import { toPrerelease } from '@vp/core/versions';
+import { escapeName, inSameSeries, type Version } from '../version';
 import type { Candidate } from './candidates';
 import type { VersionTag } from './tags';
 import type { View } from './view';
@@ -16,7 +17,7 @@ export function labelOf(type: BranchType, branch: string): string {
     escapeName(branch.replace(FOLDER, '')),
   );
   const number = label && groupIn(type['tag-number-pattern'], branch, 'number');
-  return asLabel(number ? label + number.padStart(NUMBER_WIDTH, '0') : label);
+  return toPrerelease(number ? label + number.padStart(NUMBER_WIDTH, '0') : label);
 }
 
 export interface Counted {
@@ -37,7 +38,7 @@ export function withPreRelease(
   version: Version,
   { winner, count, tags }: Counted,
 ): Version {
-  const fallbackLabel = version.label || asLabel(settings['continuous-delivery-fallback-tag']);
+  const fallbackLabel = version.label || toPrerelease(settings['continuous-delivery-fallback-tag']);
   const label = labelOf(type, name) || (type.mode === 'ContinuousDeployment' ? fallbackLabel : '');
   if (label === '') return version;
   const series = { ...version, label };

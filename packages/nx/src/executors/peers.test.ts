@@ -17,7 +17,11 @@ test.each([
   ['the other applies', { 'a:apply': [], 'b:apply': [], 'c:check': [] }, ['b']],
   ['one that waits only for an apply', { 'a:apply': [], 'b:apply': ['a:apply'] }, ['b']],
   ['none that waits for tests', { 'a:apply': [], 'b:apply': ['b:test'], 'b:test': [] }, []],
-  ['one whose tests have run', { 'a:apply': ['b:test'], 'b:apply': [{ id: 'b:test' }], 'b:test': [] }, ['b']],
+  [
+    'one whose tests have run',
+    { 'a:apply': ['b:test'], 'b:apply': [{ id: 'b:test' }], 'b:test': [] },
+    ['b'],
+  ],
   ['none if it is not in the graph', { 'b:apply': [] }, []],
 ])('an apply takes along %s', (_case, needs, projects) => {
   expect(peersAmong(needs)).toEqual(projects);

@@ -31,12 +31,18 @@ test.each(['[]', '{"plugins": "a"}'])('%j is refused', (text) => {
 });
 
 test('whatever the settings and their layout, only the plugin is new', () => {
-  const settings = fc.record({ a: fc.jsonValue(), plugins: fc.array(fc.jsonValue()), z: fc.jsonValue() }, { requiredKeys: [] });
+  const settings = fc.record(
+    { a: fc.jsonValue(), plugins: fc.array(fc.jsonValue()), z: fc.jsonValue() },
+    { requiredKeys: [] },
+  );
   fc.assert(
     fc.property(settings, fc.constantFrom('', '  ', '\t'), (value, indent) => {
       const text = JSON.stringify(value, null, indent);
       const before = JSON.parse(text);
-      expect(JSON.parse(added(text))).toEqual({ ...before, plugins: [...(before.plugins ?? []), 'vp'] });
+      expect(JSON.parse(added(text))).toEqual({
+        ...before,
+        plugins: [...(before.plugins ?? []), 'vp'],
+      });
     }),
   );
 });

@@ -13,14 +13,20 @@ components:
   fmt: { paths: tools/fmt, version: { file: tools/fmt/v } }`,
     'api/VERSION': '1.0.0',
   }).context();
-  const context = { ...contextIn(cwd, () => PROJECTS, { files }), env: { NX_INTERACTIVE: 'false' } };
+  const context = {
+    ...contextIn(cwd, () => PROJECTS, { files }),
+    env: { NX_INTERACTIVE: 'false' },
+  };
   const { edits } = await planGenerator(context, options);
   return parse(edits[0].after.text);
 }
 
 test.each([
   [{ _: ['api=minor', 'fmt=none'] }, { releases: { api: 'minor', fmt: 'none' } }],
-  [{ _: ['api=patch'], message: 123 }, { releases: { api: 'patch' }, message: '123' }],
+  [
+    { _: ['api=patch'], message: 123 },
+    { releases: { api: 'patch' }, message: '123' },
+  ],
   [{ bump: 'major', projects: ['api', ' lint'] }, { releases: { api: 'major', lint: 'major' } }],
   [{ bump: 'patch', projects: ['tools', 'fmt'] }, { releases: { fmt: 'patch', lint: 'patch' } }],
 ])('%j plans %j', async (options, plan) => {

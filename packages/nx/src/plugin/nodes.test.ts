@@ -25,7 +25,11 @@ test.each([
   ['a dropped component', listing('web: false'), ['api']],
   ['a given version', listing('docs: { version: { file: docs/v } }'), ['api', 'docs', 'web']],
   ['paths beyond the project', listing('api: { paths: [api, proto] }'), ['web']],
-  ['no inference', { 'vp.yaml': 'components: { x: { paths: docs/a, version: { file: v } } }' }, ['docs']],
+  [
+    'no inference',
+    { 'vp.yaml': 'components: { x: { paths: docs/a, version: { file: v } } }' },
+    ['docs'],
+  ],
   ['a vp.yaml that does not parse', { 'vp.yaml': 'components: [' }, ['api', 'web']],
   ['an unknown name in vp.yaml', { 'vp.yaml': 'infer: nx\nfixed: [[nope]]' }, ['api', 'web']],
   ['a broken manifest', { 'web/Cargo.toml': '[package' }, ['api']],

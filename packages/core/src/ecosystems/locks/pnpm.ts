@@ -1,5 +1,5 @@
 import { entriesAt, type Node, nodeAt, scalarAt, textAt } from '@vp/core/formats';
-import { below, resolveFrom } from '@vp/core/system';
+import { below, resolveFrom, type Source } from '@vp/core/system';
 import type { Link, LockFormat, LockSlot, Package } from '../model';
 import { type Excerpt, excerpts, repeatsRange, repeatsVersion } from './slots';
 
@@ -23,9 +23,17 @@ function entryOf(
   return siblings.has(link.name) ? undefined : nodeAt(importer, 'dependencies', link.name);
 }
 
+/** The opening of each document, which has the importers. */
+export const pnpmHeads = (source: Source): Excerpt[] =>
+  excerpts(source, 'yaml', SECTIONS, (text) => !/^(packages|snapshots):/.test(text));
+
+/** Takes the importer's folder as seen from the lock file's. */
+export const importerAt = (tree: Node | undefined, folder: string): Node | undefined =>
+  nodeAt(tree, 'importers') ? nodeAt(tree, 'importers', folder || '.') : tree;
+
 /** pnpm-lock.yaml, formats 6 and 9. */
 export const readPnpmLock: LockFormat['read'] = (source, folder, packages) => {
-  const heads = excerpts(source, 'yaml', SECTIONS, (text) => text.startsWith('lockfileVersion'));
+  const heads = pnpmHeads(source).filter(({ tree }) => nodeAt(tree, 'lockfileVersion'));
   const known = ({ tree }: Excerpt): boolean =>
     /^[69]\./.test(textAt(tree, 'lockfileVersion') ?? '');
   if (heads.length === 0 || !heads.every(known)) return undefined;
@@ -56,7 +64,7 @@ export const readPnpmLock: LockFormat['read'] = (source, folder, packages) => {
 
   const isPublished = ({ from, name }: Link): boolean =>
     heads.some(({ tree }) => {
-      const importer = nodeAt(tree, 'importers', below(folder, from.folder) || '.') ?? tree;
+      const importer = importerAt(tree, below(folder, from.folder));
       const versions = TABLES.flatMap((table) => textAt(importer, table, name, 'version') ?? []);
       return versions.some((version) => !/^(?:.+@)?(?:link|file):/.test(version));
     });

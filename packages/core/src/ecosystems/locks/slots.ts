@@ -1,6 +1,6 @@
 // What the readers of lock files share.
 import {
-  findDamage,
+  assertIntact,
   narrow,
   type Node,
   type Span,
@@ -49,8 +49,7 @@ export function excerpts(
   starts: RegExp,
   wanted: (text: string) => boolean,
 ): Excerpt[] {
-  const damage = findDamage(source);
-  if (damage) throw damage;
+  assertIntact(source);
   const cuts = [0, ...[...source.text.matchAll(starts)].map(({ index }) => index)];
   return cuts.flatMap((offset, index) => {
     const text = source.text.slice(offset, cuts[index + 1]);

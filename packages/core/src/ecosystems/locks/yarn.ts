@@ -1,9 +1,14 @@
 import { entriesAt, type Entry, scalarAt, textAt, treeOf } from '@vp/core/formats';
+import { lineBreakOf } from '@vp/core/formats/lines';
 import { compareText, once, resolveFrom, sorted, type Source } from '@vp/core/system';
 import type { Link, Lock, LockFormat, LockSlot, NewValues, Package } from '../model';
 import { repeatsRange } from './slots';
 
-const descriptorsOf = (key: string): string[] => key.split(', ');
+/** Written by Yarn 2 or later. */
+export const isBerry = (text: string): boolean => /^__metadata:/m.test(text);
+
+/** An entry's key lists the `name@range` pairs that it serves. Yarn 1 may quote each. */
+export const descriptorsOf = (key: string): string[] => key.replaceAll('"', '').split(', ');
 
 /** The ways in which a lock file may spell what a link asks for, less the range. */
 const headsOf = ({ name, local }: Link): string[] =>
@@ -14,7 +19,7 @@ const isAmong = (descriptors: ReadonlySet<string>, link: Link): boolean =>
 
 /** Yarn 1 lists only what comes from elsewhere, so a release changes nothing in it. */
 function readClassic({ text }: Source): Lock {
-  const keys = text.replaceAll('"', '').match(/^[^\s#].*(?=:\r?$)/gm) ?? [];
+  const keys = text.match(/^[^\s#].*(?=:\r?$)/gm) ?? [];
   const descriptors = new Set(keys.flatMap(descriptorsOf));
   return { isPublished: (link) => isAmong(descriptors, link), slots: () => [] };
 }
@@ -47,7 +52,7 @@ const MAX_PLAIN_KEY = 1024;
 
 /** Yarn refuses a file whose entries it would order otherwise, or whose long keys lack YAML's `?`. */
 function arrange(text: string): string {
-  const end = text.includes('\r\n') ? '\r\n' : '\n';
+  const end = lineBreakOf(text);
   const body = text.trimEnd();
   const blocks = body.split(end + end).map((block) => ({ block, key: KEY.exec(block)?.[1] }));
   const entries = blocks
@@ -64,7 +69,7 @@ function arrange(text: string): string {
 }
 
 export const readYarnLock: LockFormat['read'] = (source, folder, packages) => {
-  if (!/^__metadata:/m.test(source.text)) return readClassic(source);
+  if (!isBerry(source.text)) return readClassic(source);
   const own: [Entry, Package | undefined][] = [];
   const others: Entry[] = [];
   for (const entry of entriesAt(treeOf(source, 'yaml'))) {

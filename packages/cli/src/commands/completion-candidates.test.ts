@@ -1,6 +1,6 @@
 import { memoryRepo } from '@vp/core/operations/testing/memory';
 import { createContext } from '@vp/core/system';
-import { rootCommand } from '../root';
+import { rootCommand } from './root';
 import { candidates, splitLine } from './completion-candidates';
 
 test.each([

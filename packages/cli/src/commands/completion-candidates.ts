@@ -4,8 +4,8 @@ import { FORMAT_NAMES } from '@vp/core/stamp/formats';
 import type { Context } from '@vp/core/system';
 import { BUMPS } from '@vp/core/versions';
 import { loadWorkspace } from '@vp/core/workspace';
-import { type Command, type Flag, GLOBAL_FLAGS, longName } from '../../command';
-import { flagsOf, route } from '../../route';
+import { type Command, type Flag, GLOBAL_FLAGS, longName } from '../command';
+import { flagsOf, route } from '../route';
 
 export interface Candidate {
   readonly word: string;

@@ -1,4 +1,4 @@
-import { type Command, defineCommand } from '../../command';
+import { type Command, defineCommand } from '../command';
 import type { Shell } from './completion-scripts';
 
 const shellCommand = (shell: Shell, load: string, purpose: string): Command =>
@@ -28,7 +28,7 @@ const candidatesCommand = defineCommand({
   flags: {},
   examples: [["vp completion candidates 'vp emit py'", 'Print python']],
   async run({ operands: [line = '', tail] }, context, out) {
-    const { rootCommand } = await import('../root');
+    const { rootCommand } = await import('./root');
     const { candidates } = await import('./completion-candidates');
     const found = await candidates(context, rootCommand, line, tail);
     out.lines(found.map(({ word, about = '' }) => `${word}\t${about}`));

@@ -1,7 +1,7 @@
 // The command line as JSON, for tools that drive or document it.
 import { type Variable, VARIABLE_GROUPS } from '@vp/core/stamp/variables';
-import { type Command, type Flags, GLOBAL_FLAGS, longName } from '../../command';
-import { usageOf } from '../../help';
+import { type Command, type Flags, GLOBAL_FLAGS, longName } from '../command';
+import { usageOf } from '../help';
 
 const flagsJson = (flags: Flags): object[] =>
   Object.entries(flags).map(([name, flag]) => ({

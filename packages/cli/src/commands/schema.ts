@@ -1,5 +1,5 @@
-import { defineCommand } from '../../command';
-import { deliver, output } from './shared';
+import { defineCommand } from '../command';
+import { deliver, output } from './stamp/shared';
 
 export const schemaCommand = defineCommand({
   name: 'schema',
@@ -8,7 +8,7 @@ export const schemaCommand = defineCommand({
   flags: { output },
   examples: [['vp schema -o vp-cli.json', 'Give it to a tool']],
   async run(flags, context, out) {
-    const { rootCommand, VP_VERSION } = await import('../root');
+    const { rootCommand, VP_VERSION } = await import('./root');
     const { cliSchema } = await import('./cli-schema');
     const text = JSON.stringify(cliSchema(rootCommand, VP_VERSION), undefined, 2);
     await deliver(context, out, `${text}\n`, flags.output);
