@@ -33,6 +33,7 @@ test.each([
   [['apj', 'minor'], /did you mean "api"/],
   [['api', 'mnior'], /did you mean "minor"/],
   [['api=minor', 'api=patch'], /named twice/],
+  [['api', 'minor', 'web', 'patch'], /write api=minor web=patch/],
   [['api=minor', 'web'], /"web" has no bump/],
   [['api', 'major'], /max_bump/],
   [['api=patch', '--affected', 'patch'], /do not go together/],

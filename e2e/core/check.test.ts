@@ -211,3 +211,14 @@ describe('a release', () => {
     expect(await changed(repo)).toEqual({});
   });
 });
+
+testOnPosix('a plans folder that is a symlink covers, and is no change itself', async () => {
+  const repo = await createBranch({
+    'vp.yaml': 'components:\n  all: { paths: "**", version: { file: VERSION } }\n',
+    VERSION: '1.0.0\n',
+    'shared/.keep': '',
+  });
+  fs.symlinkSync('shared', repo.path('.version-plans'));
+  await repo.vp('add', 'all', 'patch');
+  expect(await report(repo, '--strict')).toEqual({ affected: [], planned: ['all'], missing: [] });
+});

@@ -62,6 +62,18 @@ test('errors are VpErrors with an exit code, and warnings go to onWarning', asyn
   expect(outcome).toEqual({ warnings: [expect.stringContaining('"latest"')], codes: [2, 3, 2] });
 });
 
+test('a mistyped option is refused before anything is written', async () => {
+  const repo = new Repo({ ...FILES, ...plan('a', { api: 'minor' }) });
+  const before = repo.snapshot();
+  const messages = await evaluate(
+    repo,
+    `const calls = [add, status, check, apply].map((call) => call({ cwd, dryrun: true }));
+    return Promise.all(calls.map((call) => call.catch((error) => error.message)));`,
+  );
+  expect(messages).toEqual(Array(4).fill(expect.stringContaining('unknown option "dryrun"')));
+  expect(repo.snapshot()).toEqual(before);
+});
+
 test('calls at the same time in one process take turns', async () => {
   const repo = new Repo({ ...FILES, ...plan('a', { api: 'minor' }) });
   const reports = await evaluate(repo, 'return Promise.all([1, 2, 3].map(() => apply({ cwd })));');

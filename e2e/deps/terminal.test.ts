@@ -13,6 +13,7 @@ describe.each([
   ['y', /1\.1\.0 +Updated[^]*exit 0/, 'a ^1.1.0\n'],
   ['Enter', /Nothing was updated\.[^]*exit 0/, 'a ^1.0.0\n'],
   ['C-c', /exit 130/, 'a ^1.0.0\n'],
+  ['C-d', /exit 130/, 'a ^1.0.0\n'],
 ])('the key %s', (key, ending, manifest) => {
   onTerminal('answers the question about the targets', async () => {
     const toy = new Toy({ a: '1.1.0' });

@@ -24,7 +24,7 @@ import {
   type StatusJson,
   type StatusOptions as StatusFlags,
 } from '@vp/core/operations/status';
-import { type Context, createContext } from '@vp/core/system';
+import { type Context, createContext, quoted, suggest, usageError } from '@vp/core/system';
 import type { Bump } from '@vp/core/versions';
 
 export type { AddJson as AddResult } from '@vp/core/operations/add';
@@ -56,8 +56,15 @@ export interface StatusOptions extends CommonOptions, Detailed, StatusFlags {}
 export interface CheckOptions extends CommonOptions, Detailed, CheckFlags {}
 export interface ApplyOptions extends CommonOptions, Detailed, ApplyFlags {}
 
-const contextOf = ({ cwd, onWarning }: CommonOptions): Context =>
-  createContext({ cwd, warn: onWarning });
+/** JavaScript passes any key on, and a mistyped `dryRun` must not end in a release. */
+function contextOf<T extends CommonOptions>(options: T, ...flags: (keyof T & string)[]): Context {
+  const known: string[] = ['cwd', 'onWarning', ...flags];
+  // Each function gives what `--json` prints, so that flag is no mistake.
+  const unknown = Object.keys(options).find((key) => key !== 'json' && !known.includes(key));
+  if (unknown === undefined) return createContext({ cwd: options.cwd, warn: options.onWarning });
+  const hint = suggest(unknown, known, `the options are ${known.join(', ')}`);
+  throw usageError({ message: `unknown option ${quoted(unknown)}`, hint });
+}
 
 /** Exactly what is printed: a key without a value is absent. */
 const asPrinted = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
@@ -65,20 +72,24 @@ const asPrinted = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 /** Writes a plan. */
 export async function add(options: AddOptions): Promise<AddJson> {
   const releases = Object.entries(options.releases ?? {});
-  return asPrinted(addJson(await addPlan(contextOf(options), { ...options, releases })));
+  const flags = ['releases', 'affected', 'fromCommits', 'message', 'base', 'head'] as const;
+  return asPrinted(addJson(await addPlan(contextOf(options, ...flags), { ...options, releases })));
 }
 
 /** The pending plans, and the versions that they lead to. */
 export async function status(options: StatusOptions = {}): Promise<StatusJson> {
-  return asPrinted(statusJson(await listPlans(contextOf(options), options), options));
+  const context = contextOf(options, 'all', 'only', 'details');
+  return asPrinted(statusJson(await listPlans(context, options), options));
 }
 
 /** Which changed components lack a plan. It returns, and does not throw, when some do. */
 export async function check(options: CheckOptions = {}): Promise<CheckJson> {
-  return asPrinted(checkJson(await checkCoverage(contextOf(options), options), options));
+  const context = contextOf(options, 'base', 'head', 'strict', 'only', 'details');
+  return asPrinted(checkJson(await checkCoverage(context, options), options));
 }
 
 /** Folds the plans into the version files, all or nothing. */
 export async function apply(options: ApplyOptions = {}): Promise<ApplyJson> {
-  return asPrinted(applyJson(await applyPlans(contextOf(options), options), options));
+  const context = contextOf(options, 'dryRun', 'only', 'pre', 'details');
+  return asPrinted(applyJson(await applyPlans(context, options), options));
 }

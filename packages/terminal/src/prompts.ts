@@ -78,7 +78,7 @@ async function ask(choices: readonly Choice[], given?: string): Promise<Answers 
 const SHOW_CURSOR = '\x1b[?25h';
 
 /** After Ctrl-D a prompt never answers, and the process would end as if all were well. */
-function unlessInputEnds<T>(answer: Promise<T>): Promise<T | undefined> {
+export function unlessInputEnds<T>(answer: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => {
       output.write(SHOW_CURSOR);

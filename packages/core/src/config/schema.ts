@@ -28,7 +28,11 @@ import {
 export const glob = refine(text, (pattern, reject) => {
   const parsed = parseSignedGlob(pattern);
   if (typeof parsed !== 'string') return pattern;
-  const hint = 'put a "\\" before a character that is meant literally';
+  // YAML takes an unquoted `!docs` for a tag on an empty value.
+  const hint =
+    pattern === ''
+      ? 'if it starts with "!", put it in quotes'
+      : 'put a "\\" before a character that is meant literally';
   return reject(`the glob ${quoted(pattern)} is malformed: ${parsed}`, hint);
 });
 

@@ -54,10 +54,10 @@ export function report(
   return undefined;
 }
 
-function expected(what: string, node: Node, reading: Reading): undefined {
+function expected(what: string, node: Node, reading: Reading, hint?: string): undefined {
   const found =
     node.kind !== 'scalar' ? `a ${node.kind}` : isNull(node) ? 'nothing' : quoted(node.value);
-  return report(reading, node.start, `expected ${what}, found ${found}`);
+  return report(reading, node.start, `expected ${what}, found ${found}`, hint);
 }
 
 /** Any scalar, as typed. */
@@ -136,7 +136,13 @@ export function list<T>(item: Shape<T>, { single = true } = {}): Shape<T[]> {
   return {
     schema: single ? { anyOf: [many, item.schema] } : many,
     read(node, reading) {
-      if (node.kind !== 'list' && !single) return expected('a list', node, reading);
+      if (node.kind !== 'list' && !single)
+        return expected(
+          'a list',
+          node,
+          reading,
+          'put it in brackets; a list of lists is [[a, b], [c, d]]',
+        );
       const values = (node.kind === 'list' ? node.items : [node]).map((n) => item.read(n, reading));
       return values.every((value) => value !== undefined) ? values : undefined;
     },
@@ -144,9 +150,10 @@ export function list<T>(item: Shape<T>, { single = true } = {}): Shape<T[]> {
 }
 
 /** The entries of a mapping, each key once. Nothing counts as an empty mapping. */
-function entriesOf(node: Node, reading: Reading): readonly Entry[] | undefined {
+function entriesOf(node: Node, reading: Reading, key = 'KEY'): readonly Entry[] | undefined {
   if (isNull(node)) return [];
-  if (node.kind !== 'mapping') return expected('keys and values', node, reading);
+  if (node.kind !== 'mapping')
+    return expected('keys and values', node, reading, `write it like { ${key}: ... }`);
   for (const entry of repeatedEntries(node))
     report(reading, entry.start, `${quoted(entry.key)} occurs twice`, 'remove one of them');
   return node.entries;
@@ -187,6 +194,7 @@ export function record<F extends Fields, const Required extends keyof F & string
 ): Shape<RecordOf<F, Required>> {
   // V8 stores faster under the declared key than under the same text cut from a file.
   const shapes = new Map(Object.entries(fields).map(([key, shape]) => [key, { key, shape }]));
+  const [firstKey] = shapes.keys();
   const unknownKey = ({ key, start, value }: Entry, reading: Reading): void => {
     if (/^(x-|\$)/.test(key) || value.anchored) return;
     const hint = suggest(key, shapes.keys(), `the keys here are ${[...shapes.keys()].join(', ')}`);
@@ -203,7 +211,7 @@ export function record<F extends Fields, const Required extends keyof F & string
     read(node, reading) {
       const before = reading.problems.length;
       const result: Record<string, unknown> = {};
-      const entries = entriesOf(node, reading);
+      const entries = entriesOf(node, reading, firstKey);
       if (!entries) return undefined;
       for (const entry of entries) {
         const field = shapes.get(entry.key);

@@ -1,5 +1,6 @@
 import { globMatcher } from '@vp/core/formats';
-import { append, type Context, isTransactionFile, isWithin } from '@vp/core/system';
+import type { Plan } from '@vp/core/plans';
+import { append, type Context, isTransactionFile, isWithin, unique } from '@vp/core/system';
 import type { Component, Workspace } from '@vp/core/workspace';
 import { plannedComponents, plansAtHead, releasedOnBase } from './planned';
 import type { CommitRange } from './range';
@@ -17,16 +18,16 @@ export function affectedBy({
   config,
   components,
   owners,
+  sources,
 }: Workspace): (file: string) => readonly Component[] {
   const isIgnored = globMatcher(config.fields.ignore ?? [], { folders: true });
   const own = new Set([config.source?.file]);
   for (const { emit } of components.values()) for (const { output } of emit) own.add(output);
-  const { plansDir, archiveDir } = config;
+  // Git names a file by its real path, which differs where the folder is a symlink.
+  const named = config.archiveDir ? [config.plansDir, config.archiveDir] : [config.plansDir];
+  const folders = unique(named.flatMap((folder) => [folder, sources.real(folder)]));
   const isVps = (file: string): boolean =>
-    own.has(file) ||
-    isWithin(plansDir, file) ||
-    (!!archiveDir && isWithin(archiveDir, file)) ||
-    isTransactionFile(file);
+    own.has(file) || folders.some((folder) => isWithin(folder, file)) || isTransactionFile(file);
   return (file) => (isVps(file) || isIgnored(file) ? [] : owners(file));
 }
 
@@ -48,5 +49,7 @@ export async function loadCoverage(
   changes.forEach((_, file) => {
     if (!releaseOnly.has(file)) ownersOf(file).forEach((owner) => append(affected, owner, file));
   });
-  return { affected, planned: plannedComponents(plans, released, strict ? changes : undefined) };
+  const isNew = ({ source: { file } }: Plan): boolean =>
+    changes.has(file) || changes.has(workspace.sources.real(file));
+  return { affected, planned: plannedComponents(strict ? plans.filter(isNew) : plans, released) };
 }

@@ -1,5 +1,5 @@
 // Which plans count in a check.
-import { type Changes, changesBetween, listCommitted, readCommitted } from '@vp/core/git';
+import { changesBetween, listCommitted, readCommitted } from '@vp/core/git';
 import { isPlanFile, loadPlans, parsePlan, type Plan, readPlans } from '@vp/core/plans';
 import { attempt, type Context, PLAN_FILE, sourceFromBytes, VpError } from '@vp/core/system';
 import type { Workspace } from '@vp/core/workspace';
@@ -51,11 +51,9 @@ export async function releasedOnBase(
   );
 }
 
-/** With `range`, only the plans that it adds or edits count. */
 export function plannedComponents(
   plans: readonly Plan[],
   released: ReadonlyMap<string, ReadonlySet<string>>,
-  range?: Changes,
 ): Set<string> {
   const planned = new Set<string>();
   for (const {
@@ -63,7 +61,7 @@ export function plannedComponents(
     entries,
     source: { file },
   } of plans) {
-    if (waiting || (range && !range.has(file))) continue;
+    if (waiting) continue;
     for (const { component } of entries)
       if (!released.get(file)?.has(component)) planned.add(component);
   }

@@ -22,6 +22,7 @@ import {
   mapAll,
   type Prepared,
   quoted,
+  shellWord,
   transact,
   unique,
   usageError,
@@ -61,6 +62,19 @@ export function parsePairs(words: readonly string[], hint = FORMS): Pair[] {
   const [first = '', second = ''] = words;
   if (words.length === 2 && !second.includes('=') && !parseBump(first.split('=')[1] ?? ''))
     return [[first, second]];
+  if (
+    words.length % 2 === 0 &&
+    words.length > 2 &&
+    words.every((word, at) => at % 2 === 0 || parseBump(word))
+  ) {
+    const pairs = words.flatMap((word, at) =>
+      at % 2 === 0 ? shellWord(`${word}=${words[at + 1] ?? ''}`) : [],
+    );
+    throw usageError({
+      message: 'several components need an "=" each',
+      hint: `write ${pairs.join(' ')}`,
+    });
+  }
   return mapAll(words, (word) => {
     const equals = word.lastIndexOf('=');
     if (equals > 0) return [word.slice(0, equals), word.slice(equals + 1)];

@@ -74,6 +74,21 @@ function planLeftBehind(
   return releases.length === 0 ? [] : [newPlan(context, config, { releases }, namer)];
 }
 
+/** A dependent with a standing label has no plan of its own that would wait for its promotion. */
+function planPromotions(
+  context: Context,
+  { config }: Workspace,
+  { outcomes, intents }: Release,
+  namer: Namer,
+): Edit[] {
+  const releases = [...outcomes.values()]
+    .filter(({ component, reason }) => reason === 'dependent' && component.pre !== undefined)
+    .filter(({ component }) => (intents.get(component)?.waiting ?? 'none') === 'none')
+    .map(({ component }) => [component.name, 'patch'] as const);
+  if (releases.length === 0) return [];
+  return [newPlan(context, { ...config, plansDir: waitingFolder(config) }, { releases }, namer)];
+}
+
 async function prepareApply(
   context: Context,
   home: Home,
@@ -108,6 +123,7 @@ async function prepareApply(
     ...writes.edits,
     ...consumption.edits,
     ...planLeftBehind(context, workspace, release, namer),
+    ...planPromotions(context, workspace, release, namer),
   ];
   const emitters = released.map(({ component }) => component).filter(({ emit }) => emit.length > 0);
   const generated =

@@ -1,6 +1,6 @@
 // From plans to the components that are released, and their versions.
-import { attempt, mapAll, VpError } from '@vp/core/system';
-import { type Bump, hasLabel, higherBump, type Version } from '@vp/core/versions';
+import { attempt, mapAll, quoted, usageError, VpError } from '@vp/core/system';
+import { type Bump, hasLabel, higherBump, isAbove, type Version } from '@vp/core/versions';
 import type { Component } from '@vp/core/workspace';
 import { highestVersion, nextVersion } from './next';
 
@@ -44,6 +44,20 @@ export interface Decision {
 
 const NO_INTENT: Intent = { pending: 'none', waiting: 'none' };
 
+const highestIntent = (a: Intent, b: Intent): Intent => ({
+  pending: higherBump(a.pending, b.pending),
+  waiting: higherBump(a.waiting, b.waiting),
+});
+
+/** Its own plans are checked as they are read, but the bump of its group may come from another's. */
+function assertMayFollow({ name, maxBump }: Component, bump: Bump): void {
+  if (!isAbove(bump, maxBump)) return;
+  throw usageError({
+    message: `${quoted(name)} would move by ${bump} with its group, and its max_bump is ${maxBump}`,
+    hint: 'plan a lower bump for the group, or raise "max_bump" in vp.yaml',
+  });
+}
+
 /** Takes whole groups in `selected`; without it, all. */
 export function decideRelease(facts: Facts, selected?: ReadonlySet<Component>): Decision {
   const { intents, groupOf, labelOf, versionOf, dependentsOf } = facts;
@@ -64,10 +78,11 @@ export function decideRelease(facts: Facts, selected?: ReadonlySet<Component>): 
 
   const releaseGroup = (first: Component, cause?: Component): void => {
     const group = groupOf(first);
-    const bump = group.reduce<Bump>((highest, member) => {
-      const { pending, waiting } = intents.get(member) ?? NO_INTENT;
-      return higherBump(highest, higherBump(pending, waiting));
-    }, 'patch');
+    const { pending, waiting } = group.reduce(
+      (highest, member) => highestIntent(highest, intents.get(member) ?? NO_INTENT),
+      NO_INTENT,
+    );
+    const bump = higherBump('patch', higherBump(pending, waiting));
     const from = attempt(() => highestVersion(mapAll(group, versionOf)));
     steps.push(group);
     for (const component of group) {
@@ -75,6 +90,7 @@ export function decideRelease(facts: Facts, selected?: ReadonlySet<Component>): 
         from instanceof VpError
           ? from
           : attempt(() => {
+              assertMayFollow(component, pending);
               const own = group.length === 1 ? from : versionOf(component);
               return nextVersion(component, own, from, bump, labelOf(component));
             });

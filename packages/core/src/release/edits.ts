@@ -1,7 +1,7 @@
 // From new versions to the edits that write them: locations, ranges and lock files.
 import { GO_MODULE, modulePathFor, type Package } from '@vp/core/ecosystems';
 import { editsFrom, type Splice } from '@vp/core/formats';
-import { cached, type Edit, folderOf, inFolder, mapAll, sorted } from '@vp/core/system';
+import { cached, type Edit, findAbove, folderOf, inFolder, mapAll, sorted } from '@vp/core/system';
 import type { Version } from '@vp/core/versions';
 import {
   type Component,
@@ -30,15 +30,21 @@ interface Followers extends Pick<Writes, 'copies' | 'warnings'> {
   readonly splices: readonly (readonly [Splice, Component | undefined])[];
 }
 
-const goModuleOf = ({ folder, version }: Component): string =>
-  inFolder(folder ?? folderOf(version.file), GO_MODULE);
-
-function goModuleWarnings(
-  { sources }: Workspace,
+/** A listed component may keep its version deep inside its module, as in `internal/version/VERSION`. */
+function goModuleOf(
+  { owners }: Workspace,
+  listed: ReadonlySet<string>,
   component: Component,
-  { major }: Version,
-): string[] {
-  const file = goModuleOf(component);
+): string | undefined {
+  const start = component.folder ?? folderOf(component.version.file);
+  return findAbove(start, (folder) => {
+    const file = inFolder(folder, GO_MODULE);
+    const isOwn = listed.has(file) && (folder === start || owners(file).includes(component));
+    return isOwn ? file : undefined;
+  });
+}
+
+function goModuleWarnings({ sources }: Workspace, file: string, { major }: Version): string[] {
   const source = major >= 2 ? sources.read(file) : undefined;
   const path = source && modulePathFor(source, major);
   if (path === undefined) return [];
@@ -71,17 +77,17 @@ async function findFollowers(
     ? followInLocks(graph, workspace.sources, { version, range: ranges.rangeOf })
     : undefined;
   const { listed } = (await workspace.discover()).reader;
-  const modules = [...versions].filter(([component]) => listed.has(goModuleOf(component)));
+  const moduleWarnings = [...versions].flatMap(([component, next]) => {
+    const file = goModuleOf(workspace, listed, component);
+    return file === undefined ? [] : goModuleWarnings(workspace, file, next);
+  });
   return {
     splices: [...ranges.splices, ...(locks?.splices ?? [])].map(([splice, item]) => [
       splice,
       writers.get(item),
     ]),
     copies: locks?.copies ?? [],
-    warnings: [
-      ...(locks?.warnings ?? []),
-      ...modules.flatMap(([component, next]) => goModuleWarnings(workspace, component, next)),
-    ],
+    warnings: [...(locks?.warnings ?? []), ...moduleWarnings],
   };
 }
 

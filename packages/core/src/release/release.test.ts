@@ -147,7 +147,7 @@ describe('prereleases', () => {
 
   test.each([
     ['VERSION', ['minor/rc', '/beta'], /1.3.0-beta.0 would be below the current version/],
-    ['version.py', ['minor/next'], /Python has no prerelease label "next"/],
+    ['version.py', ['minor/next'], /Python has no prerelease "next/],
     ['VERSION', ['minor/r c'], /not a prerelease label/],
   ])('%s refuses %j', async (file, steps, message) => {
     await expect(walk(file, '1.2.3', steps)).rejects.toMatchObject({
@@ -201,4 +201,101 @@ test.each([
   });
   await repo.apply();
   expect(repo.warnings).toEqual(wanted ? [expect.stringContaining(`-module ${wanted}"`)] : []);
+});
+
+const crate = (name: string, version: string, more = '') => ({
+  [`${name}/Cargo.toml`]: `[package]\nname = "${name}"\nversion${version}\n${more}`,
+});
+
+test.each(['rc', 'alpha', 'a', 'dev'])(
+  'two manifests of one folder stay together through a candidate with the label %s',
+  async (pre) => {
+    const repo = memoryRepo({
+      ...config(),
+      ...crate('a', ' = "1.0.0"'),
+      'a/pyproject.toml': '[project]\nname = "a"\nversion = "1.0.0"\n',
+      ...planFile('change', { a: 'minor' }),
+    });
+    await repo.apply({ pre });
+    await repo.apply();
+    expect(repo.files['a/pyproject.toml']).toContain('"1.1.0"');
+  },
+);
+
+test.each(['x', 'y'])(
+  'a crate beside a package.json moves with its workspace, from %s',
+  async (name) => {
+    const repo = memoryRepo({
+      ...config(),
+      'Cargo.toml': '[workspace]\nmembers = ["x", "y"]\npackage.version = "1.0.0"\n',
+      ...crate('x', '.workspace = true'),
+      ...crate('y', '.workspace = true'),
+      ...packageJson('y', '1.0.0'),
+      ...planFile('change', { [name]: 'minor' }),
+    });
+    expect(await repo.apply()).toEqual({ x: '1.1.0', y: '1.1.0' });
+  },
+);
+
+test('a dependent with a standing label is promoted once the label is gone', async () => {
+  const repo = memoryRepo({
+    ...config('dependents: bump\ncomponents: { app: { pre: alpha } }'),
+    ...packageJson('core', '1.0.0'),
+    ...packageJson('app', '1.0.0', { dependencies: { core: '^1.0.0' } }),
+    ...planFile('change', { core: 'major' }),
+  });
+  expect(await repo.apply()).toEqual({ app: '1.0.1-alpha.0', core: '2.0.0' });
+  expect(await repo.apply()).toEqual({});
+  Object.assign(repo.files, config('dependents: bump'));
+  expect(await repo.apply()).toEqual({ app: '1.0.1' });
+  expect((await repo.status()).pending).toEqual([]);
+});
+
+test.each([
+  ['minor', undefined],
+  ['major', '"b" would move by major with its group, and its max_bump is minor'],
+])('max_bump holds against a group that moves by %s', async (bump, message) => {
+  const repo = memoryRepo({
+    ...config('fixed: [[a, b]]\ncomponents: { b: { max_bump: minor } }'),
+    ...packageJson('a', '0.3.0'),
+    ...packageJson('b', '0.3.0'),
+    ...planFile('change', { a: bump }),
+  });
+  expect(
+    await repo.apply().then(
+      () => undefined,
+      (error) => error.problems[0].message,
+    ),
+  ).toBe(message);
+});
+
+test.each([
+  ['fuzz', '1.1.0'],
+  ['examples', '1.0.0'],
+])('the own lock file of %s, which is no member, has the crate at %s', async (folder, version) => {
+  const lock = (at: string) => `version = 4\n\n[[package]]\nname = "a"\nversion = "${at}"\n`;
+  const repo = memoryRepo({
+    ...config(),
+    'Cargo.toml': '[workspace]\nmembers = ["a"]\n',
+    ...crate('a', ' = "1.0.0"'),
+    ...crate(folder, ' = "0.1.0"', '[dependencies]\na = { path = "../a" }\n[workspace]\n'),
+    [`${folder}/Cargo.lock`]: lock('1.0.0'),
+    ...planFile('change', { a: 'minor' }),
+  });
+  expect(await repo.apply()).toEqual({ a: '1.1.0' });
+  expect(repo.files[`${folder}/Cargo.lock`]).toBe(lock(version));
+});
+
+test.each([
+  ['"**"', 1],
+  ['internal/**', 0],
+])('a go.mod above the version file, with the paths %s, gives %d warning', async (paths, count) => {
+  const repo = memoryRepo({
+    'vp.yaml': `lockfiles: true\ncomponents:\n  a: { paths: [${paths}], version: { file: internal/VERSION } }\n`,
+    'go.mod': 'module example.com/a\n',
+    'internal/VERSION': '1.0.0\n',
+    ...planFile('change', { a: 'major' }),
+  });
+  await repo.apply();
+  expect(repo.warnings).toEqual(Array(count).fill(expect.stringContaining('example.com/a/v2')));
 });

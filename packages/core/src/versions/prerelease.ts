@@ -1,7 +1,7 @@
 import type { Bump } from './bump';
 import { bumpVersion, coreOf, pythonSuffix, type Version } from './version';
 
-export const LABEL_RULE = 'use letters, digits, "-" and ".", starting with a letter, such as "rc"';
+export const LABEL_RULE = 'use a word such as "rc", of letters, digits and "-"; vp adds the number';
 
 export const isLabel = (text: string): boolean =>
   text.length <= 50 && /^[A-Za-z][0-9A-Za-z-]*(?:\.[0-9-]*[A-Za-z][0-9A-Za-z-]*)*$/.test(text);

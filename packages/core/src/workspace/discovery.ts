@@ -15,6 +15,7 @@ import {
   findAbove,
   folderOf,
   groupBy,
+  inFolder,
   throwAll,
   VpError,
 } from '@vp/core/system';
@@ -98,6 +99,10 @@ function discoverIn(
       ? undefined
       : findAbove(folderOf(folder), (above) => (roots.has(above) ? above : undefined));
 
+  const outsiders: string[] = [];
+  const hasLock = (folder: string): boolean =>
+    ecosystem.locks?.some(({ name }) => reader.listed.has(inFolder(folder, name))) ?? false;
+
   const byDepth = [...groupBy(files, depthOf)]
     .sort(([a], [b]) => a - b)
     .flatMap(([, level]) => level);
@@ -113,6 +118,8 @@ function discoverIn(
     const item = wanted || abovePinned.has(folder) ? open(file, folder) : undefined;
     if (item?.members) roots.set(folder, item.members);
     if (wanted || item?.members) keep(item, free);
+    else if (root !== undefined && hasLock(folder) && !SKIPPED.test(folder) && !isExcluded(folder))
+      outsiders.push(file);
   }
 
   // A Map's iterator also reaches what is added on the way.
@@ -124,6 +131,11 @@ function discoverIn(
     }
   }
   throwAll(failures);
+  // A project such as cargo-fuzz's is no member, but its own lock file repeats the members' versions.
+  for (const file of outsiders.filter((name) => !found.has(name))) {
+    const item = open(file, folderOf(file));
+    if (item?.brings?.().some((brought) => found.has(brought))) keep(item, false);
+  }
   return { packages: [...found.values()], inferable };
 }
 

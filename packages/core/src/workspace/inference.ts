@@ -10,6 +10,7 @@ import {
   nameOf,
   type Project,
 } from '@vp/core/system';
+import { bareVersion, parseVersion } from '@vp/core/versions';
 
 /** A folder that is a component, or that becomes one if vp.yaml names it. */
 export interface Candidate {
@@ -25,6 +26,15 @@ export interface Candidate {
 const isPlaceholder = (item: Package): boolean =>
   item.unpublished === true && literalVersion(item)?.span.value === '0.0.0';
 
+/** A candidate is `1.1.0-rc.0` in one file and `1.1.0rc0` in the next, and they must stay together. */
+function isSameVersion(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((text) => {
+    const version = parseVersion(text);
+    return version ? bareVersion({ ...version, spelling: 'python' }) : text;
+  });
+  return first === second;
+}
+
 /** The packages of one folder, in the table's order. */
 function candidateOf(
   folder: string,
@@ -39,7 +49,7 @@ function candidateOf(
     .flatMap((item) => literalVersion(item) ?? [])
     .filter(({ source, span }) => {
       const samePlace = source === version?.source && span.start === version.span.start;
-      return !samePlace && span.value === version?.span.value;
+      return !samePlace && isSameVersion(span.value, version?.span.value ?? '');
     });
   return {
     name: nameIt(first),

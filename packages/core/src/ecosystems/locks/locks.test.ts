@@ -90,3 +90,14 @@ test("property: Yarn 1's published ranges are those that its own library lists",
     }),
   );
 });
+
+test('a blank line anywhere in a Yarn lock file does not tear an entry that moves', () => {
+  const entry = (key, version) => [`"${key}":`, `  version: ${version}`, '  linkType: soft', ''];
+  const lines = ['__metadata:', '  version: 8', '', ...entry('a@1', 1), ...entry('b@1', 2)];
+  for (const at of lines.keys()) {
+    const text = lines.toSpliced(at, 0, '').join('\n');
+    const renamed = text.replace('"a@1"', '"c@1"');
+    const { arrange } = readYarnLock(sourceOf('yarn.lock', text), '', undefined);
+    expect(MANAGERS.yarn.parse(arrange(renamed))).toEqual(MANAGERS.yarn.parse(renamed));
+  }
+});

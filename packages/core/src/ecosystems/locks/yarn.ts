@@ -54,7 +54,10 @@ const MAX_PLAIN_KEY = 1024;
 function arrange(text: string): string {
   const end = lineBreakOf(text);
   const body = text.trimEnd();
-  const blocks = body.split(end + end).map((block) => ({ block, key: KEY.exec(block)?.[1] }));
+  // A blank line inside an entry does not end it.
+  const blocks = body
+    .split(new RegExp(`${end}${end}(?=[^\\s#:])`))
+    .map((block) => ({ block, key: KEY.exec(block)?.[1] }));
   const entries = blocks
     .flatMap(({ block, key }) => (key === undefined ? [] : [{ block, key }]))
     .sort((a, b) => compareText(a.key, b.key))
