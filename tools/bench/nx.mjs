@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VP } from '../scratch.mjs';
 import { atMost, duration, inTurns, startTable, timeOf } from './measure.mjs';
-import { createModel, createMonorepo, entryLines, json } from './monorepo.mjs';
+import { createModel, createMonorepo, json } from './monorepo.mjs';
+import { NX_ENV, NX_JSON, NX_RELEASE, nxPlan } from './peers.mjs';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 const NX_PACKAGE = path.join(ROOT, 'node_modules/nx');
@@ -11,27 +12,19 @@ const { bin } = JSON.parse(fs.readFileSync(path.join(NX_PACKAGE, 'package.json')
 const NX = [process.execPath, path.join(NX_PACKAGE, bin.nx)];
 
 const ENV = {
-  DO_NOT_TRACK: '1',
+  ...NX_ENV,
   NO_COLOR: '1',
-  NX_DAEMON: 'false',
   NX_DEFAULT_OUTPUT_STYLE: 'static-failures-only',
-  NX_NO_CLOUD: 'true',
   NX_USE_LOCAL: 'true',
 };
-const NX_RELEASE = { projects: ['*'], projectsRelationship: 'independent', versionPlans: true };
 
 /** In place of vp's executors, this shows what Nx itself spends on their tasks. */
 const IDLE_EXECUTOR = `exports.checkBatch = async function* ({ tasks }) {
   for (const task in tasks) yield { task, result: { success: true, terminalOutput: '' } };
 };`;
 
-const nxPlan = ({ name, releases, message }) => [
-  `.nx/version-plans/${name}.md`,
-  `---\n${entryLines(releases)}---\n\n${message}\n`,
-];
-
 function createWorkspace(model, settings, spellPlan) {
-  const nxJson = json({ analytics: false, neverConnectToCloud: true, ...settings });
+  const nxJson = json({ ...NX_JSON, ...settings });
   const scratch = createMonorepo(model, { 'nx.json': nxJson }, spellPlan);
   fs.mkdirSync(path.join(scratch.cwd, 'node_modules'));
   fs.symlinkSync(NX_PACKAGE, path.join(scratch.cwd, 'node_modules/nx'), 'junction');
@@ -89,7 +82,12 @@ export default function nx({ runs, largest }) {
       timer(alone, NX, 'show projects', names.at(-1)),
     ]),
   );
-  const printListing = startTable(['Projects', '`nx show projects`', 'Without the plugin', 'Ratio']);
+  const printListing = startTable([
+    'Projects',
+    '`nx show projects`',
+    'Without the plugin',
+    'Ratio',
+  ]);
   printListing([names.length, duration(slower), duration(plain), atMost(slower / plain, 1.25)]);
 
   const printRow = startTable([

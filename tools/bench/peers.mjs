@@ -14,6 +14,12 @@ const markdownIn =
 
 export const NX_ENV = { NX_DAEMON: 'false', NX_NO_CLOUD: 'true', DO_NOT_TRACK: '1' };
 export const NX_JSON = { analytics: false, neverConnectToCloud: true };
+export const NX_RELEASE = {
+  projects: ['*'],
+  projectsRelationship: 'independent',
+  versionPlans: true,
+};
+export const nxPlan = markdownIn('.nx/version-plans');
 
 // None writes a changelog or a lock file, or uses the network, since vp does not here either.
 export const PEERS = [
@@ -35,9 +41,7 @@ export const PEERS = [
       'nx.json': json({
         ...NX_JSON,
         release: {
-          projects: ['*'],
-          projectsRelationship: 'independent',
-          versionPlans: true,
+          ...NX_RELEASE,
           version: {
             git: { stageChanges: false },
             versionActionsOptions: { skipLockFileUpdate: true },
@@ -45,7 +49,7 @@ export const PEERS = [
         },
       }),
     },
-    spellPlan: markdownIn('.nx/version-plans'),
+    spellPlan: nxPlan,
     commands: {
       check: 'release plan:check --base=main --head=HEAD',
       status: 'release version --dry-run',

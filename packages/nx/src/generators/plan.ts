@@ -2,6 +2,7 @@ import { requireHome } from '@vp/core/config';
 import type { RangeOptions } from '@vp/core/coverage';
 import { addChoices, type AddOptions, parsePairs, prepareAdd } from '@vp/core/operations/add';
 import { unique, usageError, variable } from '@vp/core/system';
+import { CANCELLED } from '@vp/terminal/failures';
 import type { NxContext } from '../context';
 import { loadHoldings } from '../holdings';
 import { print } from '../output';
@@ -26,8 +27,6 @@ const FORMS = [
   '  nx g vp:plan --bump=BUMP --projects=NAME,...',
   '  nx g vp:plan --bump=BUMP --affected',
 ].join('\n');
-/** What a shell reports for Ctrl-C. */
-const CANCELLED = 130;
 
 const misuse = (message: string): Error => usageError({ message, hint: FORMS });
 
