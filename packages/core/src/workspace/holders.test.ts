@@ -19,7 +19,7 @@ test.each([
   [['apps/*/src/**'], undefined],
   [['apps/web-old/**'], 'root'],
   [['**', '!apps/api/**', '!apps/web/**'], 'root'],
-  [['../shared/**'], undefined],
+  [['../outside/**'], undefined],
 ])('%j is held by %s', (paths, name) => {
   expect(holderOf({ paths })?.name).toBe(name);
 });
