@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { damaged } from '@vp/core/formats/testing/documents';
-import { memoryRepo, planFile } from '@vp/core/operations/testing/memory';
+import { memoryRepo, packageJson, planFile } from '@vp/core/operations/testing/memory';
 import { sourceOf, VpError } from '@vp/core/system';
 import * as classic from '@yarnpkg/lockfile';
 import fc from 'fast-check';
@@ -101,3 +101,24 @@ test('a blank line anywhere in a Yarn lock file does not tear an entry that move
     expect(MANAGERS.yarn.parse(arrange(renamed))).toEqual(MANAGERS.yarn.parse(renamed));
   }
 });
+
+test.each(['"', "'", ''])(
+  'a key of a Yarn lock file in the quotes %j follows its range',
+  async (quote) => {
+    const lock = (range) =>
+      `__metadata:\n  version: 8\n\n${quote}a@npm:${range}, a@workspace:a${quote}:\n  resolution: "a@workspace:a"\n`;
+    const repo = memoryRepo({
+      'vp.yaml': 'infer: manifests\n',
+      'package.json': JSON.stringify({
+        private: true,
+        workspaces: ['a'],
+        dependencies: { a: '^1.0.0' },
+      }),
+      ...packageJson('a', '1.0.0'),
+      'yarn.lock': lock('^1.0.0'),
+      ...planFile('change', { a: 'major' }),
+    });
+    await repo.apply();
+    expect(repo.files['yarn.lock']).toBe(lock('^2.0.0'));
+  },
+);

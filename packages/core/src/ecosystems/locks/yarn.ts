@@ -97,7 +97,9 @@ export const readYarnLock: LockFormat['read'] = (source, folder, packages) => {
     const lines = [...links.values()].flatMap((link) =>
       repeatsRange(scalarAt(value, lineOf(link), link.name), link),
     );
-    const span = { start: start + 1, end: start + 1 + key.length, value: key };
+    // Yarn quotes every key, and YAML need not.
+    const at = source.text.startsWith(key, start) ? start : start + 1;
+    const span = { start: at, end: at + key.length, value: key };
     const fill: LockSlot['fill'] = (values) =>
       values.version(of) &&
       keyAfter(
