@@ -35,7 +35,9 @@ test('a dry run lists each release once, and neither it nor a mistyped flag writ
   const { nx, mustNx, files } = await createWorkspace(PLANNED);
   const before = files();
 
-  const preview = await mustNx('run-many -t vp-apply -p api web --dry-run --batch=false --output-style=static');
+  const preview = await mustNx(
+    'run-many -t vp-apply -p api web --dry-run --batch=false --output-style=static',
+  );
   expect(preview.match(/^\w+(?= +\d+\.\d+\.\d+ )/gm)?.sort()).toEqual(['api', 'web']);
   expect(await nx('run-many -t vp-apply --dryrun')).toMatchObject({
     exitCode: 1,

@@ -10,7 +10,11 @@ test('it takes the components from Nx, from any folder, and leaves out nested pr
     'packages/api/client/VERSION': '1.0.0\n',
     'packages/api/e2e/project.json': json({ name: 'api-e2e' }),
   });
-  repo.write({ 'packages/api/client/a.go': '', 'packages/api/e2e/a.js': '', 'crates/agent/a.rs': '' });
+  repo.write({
+    'packages/api/client/a.go': '',
+    'packages/api/e2e/a.js': '',
+    'crates/agent/a.rs': '',
+  });
   const { stdout } = await repo.vpWith({ env, cwd: 'packages/web' }, 'check', '--json');
   expect(JSON.parse(stdout).missing).toEqual(['agent', 'client']);
 });

@@ -18,7 +18,9 @@ async function replayExcerpts(page: string, { repo, env, script }) {
     if (language !== 'console') continue;
     for (const step of undated(text).split(/^\$ /m).slice(1)) {
       const [command, ...shown] = step.trimEnd().split('\n');
-      const { stdout } = await repo.run('bash', ['-c', `exec 2>&1; ${command}`], { env: { ...env, PATH } });
+      const { stdout } = await repo.run('bash', ['-c', `exec 2>&1; ${command}`], {
+        env: { ...env, PATH },
+      });
       const printed = undated(stripVTControlCharacters(stdout)).split('\n');
       expect(printed).toEqual(expect.arrayContaining(shown));
       expect(printed.filter((line) => shown.includes(line))).toEqual(shown);
@@ -32,12 +34,16 @@ const EXAMPLE = {
   'crates/agent/project.json': '{}',
   'crates/agent/Cargo.toml': '[package]\nname = "acme-agent"\nversion = "0.9.0"\n',
   'charts/platform/project.json': '{}',
-  'charts/platform/Chart.yaml': 'apiVersion: v2\nname: platform\nversion: 2.0.0\nappVersion: "0.9.0"\n',
+  'charts/platform/Chart.yaml':
+    'apiVersion: v2\nname: platform\nversion: 2.0.0\nappVersion: "0.9.0"\n',
 };
 
-testOnPosix.each(['docs/guides/nx.md', 'docs/reference/nx.md'])('%s shows what really happens', async (page) => {
-  await replayExcerpts(page, await createWorkspace(EXAMPLE));
-});
+testOnPosix.each(['docs/guides/nx.md', 'docs/reference/nx.md'])(
+  '%s shows what really happens',
+  async (page) => {
+    await replayExcerpts(page, await createWorkspace(EXAMPLE));
+  },
+);
 
 testWith('turbo', 'bash')('docs/guides/turborepo.md shows what really happens', async () => {
   const root = { name: 'acme', private: true, workspaces: ['packages/*'] };
@@ -46,9 +52,17 @@ testWith('turbo', 'bash')('docs/guides/turborepo.md shows what really happens', 
     'package.json': json({ ...root, packageManager: 'npm@10.0.0' }),
     'package-lock.json': json({ name: 'acme', lockfileVersion: 3, packages: { '': root } }),
     'packages/api/package.json': json({ name: 'api', version: '1.2.3' }),
-    'packages/web/package.json': json({ name: 'web', version: '0.4.1', scripts: { 'vp-check': 'vp check --only .' } }),
+    'packages/web/package.json': json({
+      name: 'web',
+      version: '0.4.1',
+      scripts: { 'vp-check': 'vp check --only .' },
+    }),
   };
-  const env = { TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1', npm_config_update_notifier: 'false' };
+  const env = {
+    TURBO_TELEMETRY_DISABLED: '1',
+    TURBO_NO_UPDATE_NOTIFIER: '1',
+    npm_config_update_notifier: 'false',
+  };
   const workspace = await createWorkspace(files, { env });
   workspace.repo.write({ 'nx.json': null });
   await replayExcerpts('docs/guides/turborepo.md', workspace);

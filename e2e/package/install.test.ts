@@ -72,7 +72,13 @@ describe('the tarball', () => {
       '// @ts-expect-error',
       'void status({ all: 1 });',
     );
-    const compilerOptions = { strict: true, noEmit: true, module: 'node16', lib: ['es2022'], types: [] };
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: 'node16',
+      lib: ['es2022'],
+      types: [],
+    };
     project.write({
       'typed.mts': source,
       'typed.cts': source,

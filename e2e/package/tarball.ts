@@ -16,6 +16,12 @@ export async function pack() {
 /** A project with nothing installed but the tarball. */
 export async function installTarball() {
   const project = new Repo({ 'package.json': json({ name: 'app', private: true }) });
-  await project.must('npm', ['install', '--offline', '--ignore-scripts', ...QUIET_NPM, await pack()]);
+  await project.must('npm', [
+    'install',
+    '--offline',
+    '--ignore-scripts',
+    ...QUIET_NPM,
+    await pack(),
+  ]);
   return project;
 }

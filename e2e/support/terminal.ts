@@ -5,7 +5,13 @@ import { type Env, Repo, VP } from './repo';
 const SCRIPT = 'trap : INT; "$@"; code=$?; stty -a | grep -o -w -e -icanon; echo "exit $code"; cat';
 
 /** Runs vp, or another script, in a terminal, and sends each step's keys once its text is on the screen. */
-export async function runInTerminal(repo: Repo, args: string[], steps: string[][], env?: Env, script = VP) {
+export async function runInTerminal(
+  repo: Repo,
+  args: string[],
+  steps: string[][],
+  env?: Env,
+  script = VP,
+) {
   const socket = new Repo().path('socket');
   const tmux = (...words: string[]) =>
     repo.must('tmux', ['-f', '/dev/null', '-S', socket, '-u', ...words], { env });

@@ -1,6 +1,5 @@
 // Declarations that patterns find.
 import { assertIntact, type Match, matchesInFile, patternOf, type Span } from '@vp/core/formats';
-import type { Source } from '@vp/core/system';
 import type { Extraction } from '../config/rule-schema';
 import { fieldsOf, type ManifestReader, nothingAt, splitRange } from './declaration';
 

@@ -1,5 +1,5 @@
 // Carries out one unit: the edit, the commands, and the check that each lock holds its target.
-import { type Edit, groupBy, nameOf, quoted, reversed, unique, VpError } from '@vp/core/system';
+import { groupBy, nameOf, quoted, reversed, unique, VpError } from '@vp/core/system';
 import { writeEdits } from '@vp/core/system/writes';
 import { own } from '../config/values';
 import type { Pin, PinKeeper } from '../ecosystems/model';

@@ -52,7 +52,10 @@ test.each([
   ['commit-message-convention: angular', 'commit-message-convention: "angular" is not Both'],
   ["tag-prefix: 'a)(b'", 'tag-prefix: the pattern is not valid'],
   ["merge-message-formats: { own: '(' }", 'merge-message-formats.own: the pattern is not valid'],
-  ["merge-message-formats: { own: '(?P<Source>.*)' }", 'merge-message-formats.own: the pattern has no group'],
+  [
+    "merge-message-formats: { own: '(?P<Source>.*)' }",
+    'merge-message-formats.own: the pattern has no group',
+  ],
   ['branches: { master: { tag: x } }', 'branches.master: a new branch type needs a "regex"'],
   [
     'branches: { main: { priority: high } }',
