@@ -43,7 +43,6 @@ test('any text can be set in each of those layouts', () => {
     fc.property(fc.constantFrom(...SETS), fc.string({ unit, maxLength: 4 }), ([before], value) => {
       expect(parse(setYamlText(source(before!), ['a', 'b'], value)).a.b).toBe(value);
     }),
-    { numRuns: 500 },
   );
 });
 

@@ -103,10 +103,11 @@ test('a blank line anywhere in a Yarn lock file does not tear an entry that move
 });
 
 test.each(['"', "'", ''])(
-  'a key of a Yarn lock file in the quotes %j follows its range',
+  'a key of a Yarn lock file in the quotes %j follows its range, and one without it stays',
   async (quote) => {
     const lock = (range) =>
-      `__metadata:\n  version: 8\n\n${quote}a@npm:${range}, a@workspace:a${quote}:\n  resolution: "a@workspace:a"\n`;
+      `__metadata:\n  version: 8\n\n${quote}a@npm:${range}, a@workspace:a${quote}:\n  resolution: "a@workspace:a"\n` +
+      `\n${quote}z, a@elsewhere${quote}:\n  resolution: "a@workspace:a"\n`;
     const repo = memoryRepo({
       'vp.yaml': 'infer: manifests\n',
       'package.json': JSON.stringify({

@@ -41,6 +41,7 @@ function keyAfter(
     replaced.add(head + old);
     used.add(head + (values.range(link) ?? old));
   }
+  if (replaced.size === 0) return key;
   const kept = [...before].filter(
     (descriptor) => !replaced.has(descriptor) || foreign.has(descriptor),
   );
