@@ -37,9 +37,9 @@ export function once<T>(make: () => T): () => T {
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
-/** As `Object.fromEntries`, which makes V8 build a class for each of thousands of sets of keys. */
+/** For JSON. `Object.fromEntries` makes V8 build a class for each of thousands of sets of keys. */
 export function recordOf<V>(entries: readonly (readonly [string, V])[]): Record<string, V> {
   const record = Object.create(null) as Record<string, V>;
   for (const entry of entries) record[entry[0]] = entry[1];
-  return Object.setPrototypeOf(record, Object.prototype) as Record<string, V>;
+  return record;
 }
