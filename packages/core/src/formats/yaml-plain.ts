@@ -24,9 +24,11 @@ const QUOTED = /"[^"\\\r\n]*"|'[^'\r\n]*'(?!')/y;
 const ESCAPED = /"[^"\\\r\n]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[^"\\\r\n]*)+"/y;
 const DOUBLED_QUOTES = /(?:'[^'\r\n]*')+(?!')/y;
 const FIRST = String.raw`(?!\.\.\.)[^-?:,[\]{}#&*!|>'"%@\x60< \r\n]`;
+// Most scalars end within this run, which is quicker to match than the rule for the rest.
+const USUAL = String.raw`[\w./@-]{0,200}`;
 const plainPattern = (stops: string): RegExp => {
   const inner = String.raw`[^: \r\n${stops}]|:(?=[^ \r\n${stops}])`;
-  return new RegExp(String.raw`${FIRST}(?:${inner}| +(?!#)(?=${inner})){0,4000}`, 'y');
+  return new RegExp(String.raw`${FIRST}${USUAL}(?:${inner}| +(?!#)(?=${inner})){0,4000}`, 'y');
 };
 const PLAIN_IN_BLOCK = plainPattern('');
 const PLAIN_IN_FLOW = plainPattern(String.raw`,[\]{}`);

@@ -52,7 +52,7 @@ export function decode(bytes: Buffer): Content {
   if (bytes.length % 2 === 0 && bytes[0] === 0xfe && bytes[1] === 0xff) {
     return { text: Buffer.from(bytes).swap16().toString('utf16le', 2), encoding: 'utf16be' };
   }
-  const text = bytes.toString('utf8');
+  const text = bytes.toString();
   if (text.includes('\ufffd') && !isUtf8(bytes)) {
     return { text: decodeLegacy(bytes), encoding: 'legacy' };
   }
