@@ -74,6 +74,43 @@ test('a full disk at any step changes nothing, unless only the clean-up is left'
   expect(failures).toBeGreaterThan(10);
 });
 
+describe.each(['rename', 'unlink'])('with many files, one %s that fails', (call) => {
+  const names = Array.from({ length: 150 }, (_, index) => index);
+  const filesWith = (version: string, plans: number[]) =>
+    Object.fromEntries([
+      ...names.map((name) => [`v/${name}`, version]),
+      ...plans.map((name) => [`plans/${name}`, 'bump']),
+    ]);
+
+  test.each([
+    ['once is tried again', false],
+    ['for good changes nothing', true],
+  ])('%s', async (_, forGood) => {
+    const { repo, write } = setUp(filesWith('1', names));
+    const full = Object.assign(new Error('full'), { code: 'ENOSPC' });
+    const strikes = (args) => args.some((arg) => /(v|plans)[\\/]70$/.test(String(arg)));
+    const [real, realSync] = [fs[call], fs[`${call}Sync`]];
+    const atOnce = jest
+      .spyOn(fs, call)
+      .mockImplementation((...args) =>
+        strikes(args.slice(0, -1)) ? args.at(-1)(full) : real(...args),
+      );
+    const alone = jest.spyOn(fs, `${call}Sync`).mockImplementation((...args) => {
+      if (forGood && strikes(args)) throw full;
+      return realSync(...args);
+    });
+    const outcome = await write(
+      ...names.map((name) => ({ file: `plans/${name}`, before: utf8('bump') })),
+      ...names.map((name) => ({ file: `v/${name}`, before: utf8('1'), after: utf8('2') })),
+    ).catch((error) => error.exitCode);
+    const calls = atOnce.mock.calls.length;
+    for (const spy of [atOnce, alone]) spy.mockRestore();
+
+    expect([calls, outcome]).toEqual([names.length, forGood ? 3 : 'added']);
+    expect(repo.snapshot()).toEqual(forGood ? filesWith('1', names) : filesWith('2', []));
+  });
+});
+
 test('after a kill at any step, and another in the recovery, one more run ends it', async () => {
   for (let first = 1, more = true; more; first++) {
     for (let second = 1, again = true; again; second += 3) {

@@ -1,3 +1,4 @@
+import { groupBy } from './collections';
 import { confine } from './confine';
 import type { Context } from './context';
 import { eachFileOnce, type Edit } from './edit';
@@ -12,6 +13,7 @@ import {
   discardStaged,
   makeFolders,
   missingFolders,
+  placeAtOnce,
   placeEdit,
   pruneFolders,
   STAGED_SUFFIX,
@@ -48,18 +50,27 @@ export function isTransactionFile(file: string): boolean {
 // Deletions go last, so that a plan outlives every write that it asks for.
 const order = ({ before, after }: Edit): number => (before && after ? 0 : after ? 1 : 2);
 
-function commit(root: string, journal: Journal): void {
-  const done: Edit[] = [];
-  const failure = attempt(() => {
-    writeEdits(root, [{ file: JOURNAL_FILE, after: utf8(serializeJournal(journal)) }]);
-    makeFolders(root, journal.folders);
-    stageEdits(root, journal.edits);
-    for (const edit of journal.edits) {
+async function writeAll(root: string, journal: Journal, done: Edit[]): Promise<void> {
+  writeEdits(root, [{ file: JOURNAL_FILE, after: utf8(serializeJournal(journal)) }]);
+  makeFolders(root, journal.folders);
+  stageEdits(root, journal.edits);
+  for (const edits of groupBy(journal.edits, order).values()) {
+    const placed = await placeAtOnce(root, edits);
+    for (const edit of placed) done.push(edit);
+    for (const edit of edits.filter((each) => !placed.has(each))) {
       placeEdit(root, edit);
       done.push(edit);
     }
+  }
+}
+
+async function commit(root: string, journal: Journal): Promise<void> {
+  const done: Edit[] = [];
+  const failure = await writeAll(root, journal, done).catch((error: unknown) => {
+    if (error instanceof VpError) return error;
+    throw error;
   });
-  if (!(failure instanceof VpError)) return;
+  if (!failure) return;
   const undone = attempt(() => {
     undo(root, journal, done);
   });
@@ -108,7 +119,7 @@ export function transact<R>(context: Context, root: string, task: Task<R>): Prom
     if (journalled) {
       const folders = missingFolders(root, edits);
       const kept = { ...(vacated.length > 0 && { vacated }), ...(resumes && { report }) };
-      commit(root, { format: 1, command, edits, folders, ...kept });
+      await commit(root, { format: 1, command, edits, folders, ...kept });
       pruneFolders(root, vacated);
     }
     task.announce?.(report);

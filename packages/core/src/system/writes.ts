@@ -118,6 +118,29 @@ export function placeEdit(root: string, { file, after }: Edit): void {
   });
 }
 
+const MIN_AT_ONCE = 100;
+
+/**
+ * Places many staged edits at the same time, since each mostly waits for the file system. Returns
+ * those that it has placed. The others are for `placeEdit`, which tries again and names the cause.
+ */
+export function placeAtOnce(root: string, edits: readonly Edit[]): Promise<Set<Edit>> {
+  const placed = new Set<Edit>();
+  let running = edits.length;
+  return new Promise((resolve) => {
+    if (running < MIN_AT_ONCE) return resolve(placed);
+    for (const edit of edits) {
+      const end = (error: Error | null): void => {
+        if (!error) placed.add(edit);
+        if (--running === 0) resolve(placed);
+      };
+      const path = absolute(root, edit.file);
+      if (edit.after) fs.rename(absolute(root, stagedName(edit.file)), path, end);
+      else fs.unlink(path, end);
+    }
+  });
+}
+
 export function discardStaged(root: string, files: readonly string[]): void {
   for (const file of files) placeEdit(root, { file: stagedName(file) });
 }

@@ -14,7 +14,7 @@ export async function withFault(fault: Fault, step: number, action: () => Promis
   const spies = CHANGES.map((name) => {
     const real = fs[`${name}Sync`];
     return jest.spyOn(fs, `${name}Sync`).mockImplementation((target, ...rest) => {
-      const reads = name === 'open' && rest[0] === 'r';
+      const reads = name === 'open' && rest[0] !== 'wx';
       if (reads || String(target).includes('.vp-lock.')) return real(target, ...rest);
       if (++steps === step || (steps > step && fault === 'killed')) {
         throw Object.assign(new Error(fault), { code: fault === 'killed' ? 'EKILLED' : 'ENOSPC' });
