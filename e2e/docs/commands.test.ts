@@ -1,6 +1,7 @@
 // docs/reference/commands.md is made from the command tree, and every page is held to that tree.
+import { longName } from '@vp/core/system';
 import { render } from '@vp/terminal/lines';
-import { type Command, GLOBAL_FLAGS, longName } from '../../packages/cli/src/command';
+import { type Command, GLOBAL_FLAGS } from '../../packages/cli/src/command';
 import { rootCommand } from '../../packages/cli/src/commands/root';
 import { commandLine, helpLines } from '../../packages/cli/src/help';
 import { route } from '../../packages/cli/src/route';

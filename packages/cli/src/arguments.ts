@@ -1,7 +1,7 @@
 // The one file that loads yargs.
 import yargs, { type Options } from 'yargs';
-import { either, quoted, suggest, usageError } from '@vp/core/system';
-import { type Arguments, type Flag, type Flags, type GLOBAL_FLAGS, longName } from './command';
+import { either, longName, quoted, suggest, usageError } from '@vp/core/system';
+import { type Arguments, type Flag, type Flags, type GLOBAL_FLAGS } from './command';
 import { commandLine } from './help';
 import { flagsOf, NO_VALUE, type Route } from './route';
 

@@ -70,8 +70,5 @@ export const GLOBAL_FLAGS = {
 
 export const json = { type: 'boolean', describe: 'Print one JSON document' } as const;
 
-export const longName = (name: string): string =>
-  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-
 export const findSubcommand = (parent: Command, word: string): Command | undefined =>
   parent.subcommands?.find(({ name, aliases }) => name === word || aliases?.includes(word));

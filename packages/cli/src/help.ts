@@ -1,6 +1,6 @@
-import { either } from '@vp/core/system';
+import { either, longName } from '@vp/core/system';
 import { type Line, type Part, styled, table } from '@vp/terminal/lines';
-import { type Command, type Flag, type Flags, GLOBAL_FLAGS, longName } from './command';
+import { type Command, type Flag, type Flags, GLOBAL_FLAGS } from './command';
 
 export const commandLine = (path: readonly Command[]): string =>
   path.map(({ name }) => name).join(' ');

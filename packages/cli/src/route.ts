@@ -1,12 +1,6 @@
 // Finds the command, and respells the few forms that yargs would misread.
-import {
-  type Command,
-  findSubcommand,
-  type Flag,
-  type Flags,
-  GLOBAL_FLAGS,
-  longName,
-} from './command';
+import { longName } from '@vp/core/system';
+import { type Command, findSubcommand, type Flag, type Flags, GLOBAL_FLAGS } from './command';
 
 /** Stands for the missing value of an optional flag. No argument can hold a NUL. */
 export const NO_VALUE = '\0';

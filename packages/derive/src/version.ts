@@ -4,6 +4,9 @@ import { compareText } from '@vp/core/system';
 import {
   type Bump,
   bumpVersion,
+  compareNumbers,
+  coreOf,
+  type Numbers,
   toPrerelease,
   type Version as FileVersion,
 } from '@vp/core/versions';
@@ -48,8 +51,6 @@ export function fromFileVersion(version: FileVersion): Version {
   return { major, minor, patch, ...splitPreRelease(prerelease), metadata };
 }
 
-type Numbers = Pick<Version, 'major' | 'minor' | 'patch'>;
-
 /** The three numbers alone. */
 export function releaseOf({ major, minor, patch }: Numbers): Version {
   return { major, minor, patch, label: '', metadata: '' };
@@ -60,15 +61,9 @@ const isRelease = ({ label, number }: Version): boolean => label === '' && numbe
 export const preReleaseText = ({ label, number }: Version): string =>
   [label, number?.toString() ?? ''].filter((part) => part !== '').join('.');
 
-export const numbersText = ({ major, minor, patch }: Numbers): string =>
-  `${major}.${minor}.${patch}`;
-
 /** As SemVer, without metadata. */
 export const versionText = (version: Version): string =>
-  numbersText(version) + (isRelease(version) ? '' : `-${preReleaseText(version)}`);
-
-export const compareNumbers = (a: Numbers, b: Numbers): number =>
-  a.major - b.major || a.minor - b.minor || a.patch - b.patch;
+  coreOf(version) + (isRelease(version) ? '' : `-${preReleaseText(version)}`);
 
 const compareLabels = (a: Version, b: Version): number =>
   compareText(a.label.toLowerCase(), b.label.toLowerCase());

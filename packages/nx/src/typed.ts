@@ -1,5 +1,5 @@
 // Nx reads `1234e56`, `1.10` and an empty value as numbers. The command line still has the text.
-import { quoted, suggest, usageError } from '@vp/core/system';
+import { longName, quoted, suggest, usageError } from '@vp/core/system';
 import type { RangeOptions } from '@vp/core/coverage';
 
 /** The value of the last `FLAG=VALUE` or `FLAG VALUE`, by any of the flag's spellings. */
@@ -43,16 +43,14 @@ const NX_OPTIONS = [
   'skip-project-graph',
 ];
 
-const kebab = (name: string): string => name.replace(/[A-Z]/g, (char) => `-${char.toLowerCase()}`);
-
 /** Nx passes any flag on, and a mistyped `--dry-run` must not end in a release. */
 export function refuseUnknown(options: object, known: readonly string[]): void {
   const unknown = Object.keys(options).find(
     (name) => !known.includes(name) && !NX_OPTIONS.includes(name),
   );
   if (unknown === undefined) return;
-  const flags = known.filter((name) => name !== '_').map((name) => `--${kebab(name)}`);
-  const typed = unknown === '_' ? String(Reflect.get(options, '_')) : `--${kebab(unknown)}`;
+  const flags = known.filter((name) => name !== '_').map((name) => `--${longName(name)}`);
+  const typed = unknown === '_' ? String(Reflect.get(options, '_')) : `--${longName(unknown)}`;
   throw usageError({
     message: `${unknown === '_' ? 'unexpected argument' : 'unknown flag'} ${quoted(typed)}`,
     hint: suggest(typed, flags, `the flags are ${flags.join(', ')}`),

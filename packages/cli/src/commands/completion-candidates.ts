@@ -1,10 +1,10 @@
 // What may stand at the end of a command line that is being typed.
 import path from 'node:path';
 import { FORMAT_NAMES } from '@vp/core/stamp/formats';
-import type { Context } from '@vp/core/system';
+import { type Context, longName } from '@vp/core/system';
 import { BUMPS } from '@vp/core/versions';
 import { loadWorkspace } from '@vp/core/workspace';
-import { type Command, type Flag, GLOBAL_FLAGS, longName } from '../command';
+import { type Command, type Flag, GLOBAL_FLAGS } from '../command';
 import { flagsOf, route } from '../route';
 
 export interface Candidate {

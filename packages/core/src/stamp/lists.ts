@@ -1,7 +1,7 @@
 // The `emit:` lists of vp.yaml.
 import { placeInConfig } from '@vp/core/config';
 import {
-  confine,
+  assertConfined,
   type Context,
   type Edit,
   mapAll,
@@ -52,11 +52,7 @@ export async function renderLists(
   const later = afterEdits(context, root, edits);
   const workspace = edits.length > 0 ? withFiles(current, later) : current;
   const outputs = components.flatMap(({ emit }) => emit.map(({ output }) => output));
-  confine(
-    context.files,
-    root,
-    outputs.map((file) => ({ file, after: utf8('') })),
-  );
+  assertConfined(context.files, root, outputs);
   const valuesOf = openValues(later, setup, overrides, { outputs, edits });
   const generated: Generated[] = [];
   for (const component of components) {

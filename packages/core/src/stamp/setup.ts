@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { type Config, findConfig, findHome, soleDocument } from '@vp/core/config';
 import {
-  ancestors,
+  ancestorsInRepository,
   assertSettled,
   CONFIG_FILE,
   type Context,
@@ -47,10 +47,7 @@ function isFile({ files }: Context, file: string): boolean {
 
 /** The nearest file of this name at or above the current folder, within the repository. */
 export function findNearest(context: Context, name: string): string | undefined {
-  const folders = ancestors(context.cwd);
-  const top = findRepository(context.files, context.cwd);
-  return folders
-    .slice(0, top === undefined ? undefined : folders.indexOf(top) + 1)
+  return ancestorsInRepository(context.files, context.cwd)
     .map((folder) => path.join(folder, name))
     .find((file) => isFile(context, file));
 }

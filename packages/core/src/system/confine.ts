@@ -1,4 +1,5 @@
 import { cached } from './collections';
+import { utf8 } from './encoding';
 import { usageError } from './errors';
 import { type Files, findRepository } from './files';
 import { linkResolver } from './links';
@@ -28,4 +29,13 @@ export function confine(files: Files, root: string, edits: readonly Edit[]): Edi
       hint: "vp writes only to the repository's own files; fix the path, or the symlink that leads there",
     });
   });
+}
+
+/** Refuses the files that `confine` would refuse to write, before their texts are known. */
+export function assertConfined(files: Files, root: string, names: readonly string[]): void {
+  confine(
+    files,
+    root,
+    names.map((file) => ({ file, after: utf8('') })),
+  );
 }

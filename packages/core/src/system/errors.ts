@@ -51,6 +51,16 @@ export function attempt<T>(action: () => T): T | VpError {
   }
 }
 
+/** As `attempt`, for what must be awaited. */
+export async function attemptAsync<T>(promise: Promise<T>): Promise<T | VpError> {
+  try {
+    return await promise;
+  } catch (error) {
+    if (error instanceof VpError) return error;
+    throw error;
+  }
+}
+
 /** Throws the failures as one, each problem once, with the highest of their exit codes. */
 export function throwAll(errors: readonly VpError[]): void {
   if (errors.length === 0) return;

@@ -117,3 +117,10 @@ export function overlay(files: Files, changed: ReadonlyMap<string, Buffer | unde
 export function findRepository(files: Files, start: string): string | undefined {
   return ancestors(start).find((folder) => files.exists(path.join(folder, '.git')));
 }
+
+/** A folder and those above it, nearest first. In a repository they end at its top. */
+export function ancestorsInRepository(files: Files, start: string): string[] {
+  const folders = ancestors(start);
+  const top = findRepository(files, start);
+  return top === undefined ? folders : folders.slice(0, folders.indexOf(top) + 1);
+}

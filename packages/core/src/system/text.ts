@@ -78,3 +78,7 @@ export function firstFew(names: readonly string[], count: number): string {
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
+
+/** The flag of an option, without its dashes: `dry-run` for `dryRun`. */
+export const longName = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

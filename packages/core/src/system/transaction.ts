@@ -3,7 +3,7 @@ import { confine } from './confine';
 import type { Context } from './context';
 import { eachFileOnce, type Edit } from './edit';
 import { sameContent, utf8 } from './encoding';
-import { attempt, VpError } from './errors';
+import { attempt, attemptAsync, VpError } from './errors';
 import { disk } from './files';
 import { type Journal, JOURNAL_FILE, readJournal, serializeJournal } from './journal';
 import { LOCK_PREFIX, withLock } from './lock';
@@ -66,10 +66,7 @@ async function writeAll(root: string, journal: Journal, done: Edit[]): Promise<v
 
 async function commit(root: string, journal: Journal): Promise<void> {
   const done: Edit[] = [];
-  const failure = await writeAll(root, journal, done).catch((error: unknown) => {
-    if (error instanceof VpError) return error;
-    throw error;
-  });
+  const failure = await attemptAsync(writeAll(root, journal, done));
   if (!failure) return;
   const undone = attempt(() => {
     undo(root, journal, done);

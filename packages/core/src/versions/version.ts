@@ -60,7 +60,9 @@ export function pythonSuffix(prerelease: string): string | undefined {
   return short && `${short}${count}${dev === undefined ? '' : `.dev${dev}`}`;
 }
 
-export const coreOf = ({ major, minor, patch }: Version): string => `${major}.${minor}.${patch}`;
+export type Numbers = Pick<Version, 'major' | 'minor' | 'patch'>;
+
+export const coreOf = ({ major, minor, patch }: Numbers): string => `${major}.${minor}.${patch}`;
 
 /** Without prefix or metadata, in SemVer's spelling. */
 export const semverOf = (version: Version): string =>
@@ -98,9 +100,11 @@ export function bumpVersion(version: Version, bump: Bump): Version {
 const inPythonOrder = (version: Version): string =>
   version.prerelease ? `${semverOf(version).replace('-dev.', '-0.')}.z` : semverOf(version);
 
+export const compareNumbers = (a: Numbers, b: Numbers): number =>
+  a.major - b.major || a.minor - b.minor || a.patch - b.patch;
+
 export function compareVersions(a: Version, b: Version): number {
-  if (!a.prerelease && !b.prerelease)
-    return Math.sign(a.major - b.major || a.minor - b.minor || a.patch - b.patch);
+  if (!a.prerelease && !b.prerelease) return Math.sign(compareNumbers(a, b));
   const text = a.spelling === 'python' || b.spelling === 'python' ? inPythonOrder : semverOf;
   return loadSemver().compare(text(a), text(b));
 }

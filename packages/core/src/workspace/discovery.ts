@@ -11,11 +11,11 @@ import {
 import { globMatcher } from '@vp/core/formats';
 import {
   attempt,
-  compareText,
   findAbove,
   folderOf,
   groupBy,
   inFolder,
+  sorted,
   throwAll,
   VpError,
 } from '@vp/core/system';
@@ -140,7 +140,7 @@ function discoverIn(
 }
 
 export function discover(config: Config, reader: Reader, search: Search): Discovery {
-  const files = groupBy([...reader.listed].sort(compareText), ecosystemOf);
+  const files = groupBy(sorted(reader.listed), ecosystemOf);
   const isExcluded = exclusionOf(config);
   const results = ECOSYSTEMS.map((ecosystem) =>
     discoverIn(ecosystem, files.get(ecosystem) ?? [], reader, search, isExcluded),

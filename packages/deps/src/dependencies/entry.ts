@@ -1,4 +1,4 @@
-import { VpError } from '@vp/core/system';
+import type { VpError } from '@vp/core/system';
 import type { Choice } from '../targets/choose';
 import type { Dependency, Standing } from './dependency';
 
@@ -13,14 +13,4 @@ export interface Entry {
   readonly installed?: string;
   readonly choice?: Choice;
   readonly error?: VpError;
-}
-
-/** As `attempt`, for what must be awaited. */
-export async function settled<T>(promise: Promise<T>): Promise<T | VpError> {
-  try {
-    return await promise;
-  } catch (error) {
-    if (error instanceof VpError) return error;
-    throw error;
-  }
 }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import {
   attempt,
+  attemptAsync,
   compareText,
   type Context,
   groupBy,
@@ -21,7 +22,7 @@ import type { Shell } from '../shell/shell';
 import { admits } from '../targets/range';
 import { compareRanked, sameVersion, versioningOf } from '../targets/versioning';
 import { type Dependency, resolveDependency, withOrdinals } from './dependency';
-import { type Entry, settled } from './entry';
+import type { Entry } from './entry';
 import { dependencyFilter, type Filters, manifestFilter } from './filters';
 
 export interface Scanned {
@@ -153,7 +154,7 @@ export async function takeInventory(
   const openLocks = lockOpener(site, shell);
   const byManifest = [...groupBy(chosen, ({ manifest }) => manifest)];
   const lists = await mapConcurrently(byManifest, LOCK_CONCURRENCY, async ([manifest, own]) => {
-    const locked = await settled(openLocks(manifest, own[0]?.owner));
+    const locked = await attemptAsync(openLocks(manifest, own[0]?.owner));
     return own.toSorted((a, b) => compareText(a.name, b.name)).map((item) => listed(item, locked));
   });
   return {

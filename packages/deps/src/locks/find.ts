@@ -1,5 +1,5 @@
 import { globMatcher } from '@vp/core/formats';
-import { absolute, inFolder, sorted } from '@vp/core/system';
+import { absolute, inFolder, sorted, unique } from '@vp/core/system';
 import type { LockEntry, Rule } from '../config/rule-schema';
 import type { Site } from '../manifests/site';
 
@@ -31,6 +31,6 @@ function matching(site: Site, project: string, glob: string): string[] {
 export function findLocks(site: Site, project: string, rule: Rule): LockFile[] {
   return (rule.lock_files ?? []).flatMap((entry) => {
     const files = entry.files.flatMap((glob) => matching(site, project, glob));
-    return [...new Set(files)].map((file) => ({ file, entry }));
+    return unique(files).map((file) => ({ file, entry }));
   });
 }

@@ -3,10 +3,9 @@ import path from 'node:path';
 import { ecosystemOf, type Manifest, type Members } from '@vp/core/ecosystems';
 import {
   absolute,
-  ancestors,
+  ancestorsInRepository,
   attempt,
   cached,
-  findRepository,
   folderOf,
   inFolder,
   nameOf,
@@ -42,11 +41,7 @@ export function describe(
 /** A function that gives a manifest's project. That may lie above the site, as `../..`. */
 export function projectFinder(site: Site): (file: string) => string {
   const { context, root } = site;
-  const repository = findRepository(context.files, root);
-  const above = ancestors(root).slice(
-    1,
-    repository === undefined ? undefined : ancestors(root).indexOf(repository) + 1,
-  );
+  const above = ancestorsInRepository(context.files, root).slice(1);
   const outer = above.map((folder) => relative(root, folder));
   const foldersAbove = (folder: string): readonly string[] => {
     if (outer.includes(folder)) return outer.slice(outer.indexOf(folder) + 1);

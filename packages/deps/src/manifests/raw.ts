@@ -3,8 +3,6 @@ import { assertIntact, type Match, matchesInFile, patternOf, type Span } from '@
 import type { Extraction } from '../config/rule-schema';
 import { fieldsOf, type ManifestReader, nothingAt, splitRange } from './declaration';
 
-/** Refuses a text that no parser will look at, if a merge or an editor has spoiled it. */
-
 export const hasPatterns = (extraction: Extraction = {}): boolean =>
   Boolean(extraction.pattern) || Boolean(extraction.patterns?.length);
 

@@ -1,17 +1,16 @@
 // The whole of an update: its units, the system tests around them, and the plan.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
-  confine,
+  assertConfined,
+  attemptAsync,
   type Edit,
   findRepository,
   firstFew,
   unique,
-  utf8,
   VpError,
 } from '@vp/core/system';
 import type { SystemTests } from '../config/schema';
 import type { Dependency } from '../dependencies/dependency';
-import { settled } from '../dependencies/entry';
 import type { Manifest } from '../manifests/find';
 import type { Workshop } from './commands';
 import { applyUnit } from './relock';
@@ -41,7 +40,7 @@ export interface RunResult {
 }
 
 async function tryUnit(run: Run, unit: Unit, earlier: readonly Move[]): Promise<Move[] | VpError> {
-  const made = await settled(applyUnit(run, unit, earlier));
+  const made = await attemptAsync(applyUnit(run, unit, earlier));
   if (made instanceof VpError || run.tests.run_mode !== 'after_each') return made;
   const moment = `after the update of ${firstFew(describeMoves(unit), 5)}`;
   return (await runSystemTests(run, run.tests, moment)) ?? made;
@@ -92,11 +91,7 @@ function assertWritable({ context, root }: Run, moves: readonly Move[]): void {
     manifest.file,
     ...(inRepository ? manifest.locks.map(({ file }) => file) : []),
   ]);
-  confine(
-    context.files,
-    root,
-    unique(files).map((file) => ({ file, after: utf8('') })),
-  );
+  assertConfined(context.files, root, unique(files));
 }
 
 export async function runUpdate(run: Run, moves: readonly Move[]): Promise<RunResult> {
@@ -117,7 +112,8 @@ export async function runUpdate(run: Run, moves: readonly Move[]): Promise<RunRe
     await nextTurn();
     signal?.throwIfAborted();
     if (!succeeded) return false;
-    const failure = run.conclude && (await settled(run.conclude(result.made, start.changes())));
+    const failure =
+      run.conclude && (await attemptAsync(run.conclude(result.made, start.changes())));
     if (failure instanceof VpError) result.errors.push(failure);
     result.stands = !(failure instanceof VpError);
     return result.stands;

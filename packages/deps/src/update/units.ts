@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '@vp/core/system';
+import { compareText, groupBy, unique } from '@vp/core/system';
 import type { Dependency } from '../dependencies/dependency';
 
 /** A dependency on its way to a version. */
@@ -31,5 +31,5 @@ export function describeMoves(moves: readonly Move[]): string[] {
   const ordered = moves.toSorted(
     (a, b) => compareText(a.dependency.name, b.dependency.name) || compareText(a.target, b.target),
   );
-  return [...new Set(ordered.map(({ dependency, target }) => `${dependency.name} to ${target}`))];
+  return unique(ordered.map(({ dependency, target }) => `${dependency.name} to ${target}`));
 }

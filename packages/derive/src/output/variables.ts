@@ -1,9 +1,9 @@
 import { quoted, suggest, usageError } from '@vp/core/system';
-import { toMetadata } from '@vp/core/versions';
+import { coreOf, toMetadata } from '@vp/core/versions';
 import type { BranchType, Settings } from '../config/settings';
 import type { DatedCommit } from '../history/load';
 import type { Derivation } from '../rules/steps';
-import { escapeName, numbersText, preReleaseText, versionText } from '../version';
+import { escapeName, preReleaseText, versionText } from '../version';
 import { formatDate, isoWeek } from './date';
 
 /** What the variables say of the checkout, whatever its version. */
@@ -36,7 +36,7 @@ const fullBuildMetaData = (f: Facts): string =>
 const informational = (f: Facts): string => `${versionText(f.version)}+${fullBuildMetaData(f)}`;
 const paddedTag = (f: Facts): string =>
   f.version.label + padded(numberOf(f), f.settings['legacy-semver-padding']);
-const paddedVersion = (f: Facts): string => numbersText(f.version) + after('-', paddedTag(f));
+const paddedVersion = (f: Facts): string => coreOf(f.version) + after('-', paddedTag(f));
 
 function weightedNumber({ version: { number }, type, settings }: Facts): string {
   if (number === undefined) return String(settings['tag-pre-release-weight']);
@@ -46,7 +46,7 @@ function weightedNumber({ version: { number }, type, settings }: Facts): string 
 /** In the order of the output, which is by code point. */
 const VARIABLES = {
   AssemblyInformationalVersion: informational,
-  AssemblySemFileVer: (f) => `${numbersText(f.version)}.0`,
+  AssemblySemFileVer: (f) => `${coreOf(f.version)}.0`,
   AssemblySemVer: (f) => `${f.version.major}.${f.version.minor}.0.0`,
   BranchName: (f) => f.branch,
   BuildMetaData: buildMetaData,
@@ -60,10 +60,10 @@ const VARIABLES = {
   FullBuildMetaData: fullBuildMetaData,
   FullSemVer: (f) => versionText(f.version) + after('+', buildMetaData(f)),
   InformationalVersion: informational,
-  LegacySemVer: (f) => numbersText(f.version) + after('-', f.version.label + numberOf(f)),
+  LegacySemVer: (f) => coreOf(f.version) + after('-', f.version.label + numberOf(f)),
   LegacySemVerPadded: paddedVersion,
   Major: (f) => String(f.version.major),
-  MajorMinorPatch: (f) => numbersText(f.version),
+  MajorMinorPatch: (f) => coreOf(f.version),
   Minor: (f) => String(f.version.minor),
   NuGetPreReleaseTag: paddedTag,
   NuGetPreReleaseTagV2: paddedTag,

@@ -1,6 +1,7 @@
 // The rules in their order, from candidates to a version.
+import { compareNumbers } from '@vp/core/versions';
 import type { Commit } from '../history/graph';
-import { compareNumbers, releaseOf, type Version } from '../version';
+import { releaseOf, type Version } from '../version';
 import { type Bumped, bumpsEachCommit, bumpWinner } from './bump';
 import { allCandidates, fallback, tagCandidates } from './candidates';
 import { withPreRelease } from './pre-release';
